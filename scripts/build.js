@@ -1,0 +1,64 @@
+// Bundles src/ into dist/. The chunks are CommonJS because only scripts can keep V8's code cache
+// on Node 20, and each `import()` in the source becomes a chunk that loads on demand.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const WASM_FILES = [
+  'web-tree-sitter/web-tree-sitter.wasm',
+  '@vscode/tree-sitter-wasm/wasm/tree-sitter-python.wasm',
+  '@vscode/tree-sitter-wasm/wasm/tree-sitter-php.wasm',
+];
+
+function hashFiles(...targets) {
+  const hash = createHash('sha256');
+  const add = (target) => {
+    if (!fs.statSync(target).isDirectory()) return hash.update(fs.readFileSync(target));
+    for (const name of fs.readdirSync(target).sort()) add(path.join(target, name));
+  };
+  targets.forEach(add);
+  return hash.digest('hex');
+}
+
+async function bundle() {
+  const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+  const facts = {
+    version,
+    engineHash: hashFiles('src', 'package.json').slice(0, 16),
+    rulesHash: hashFiles('src/checks'),
+  };
+  await build({
+    input: { gatepost: 'src/cli/bin.ts', index: 'src/index.ts' },
+    platform: 'node',
+    // cosmiconfig asks for the compiler only to load a .ts config, which gatepost never does.
+    external: ['typescript'],
+    resolve: { mainFields: ['module', 'main'] },
+    transform: { target: 'node20', define: { GATEPOST_BUILD: JSON.stringify(facts) } },
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name]-[hash].cjs',
+      dynamicImportInCjs: false,
+      strict: true,
+      minify: !process.argv.includes('--no-minify'),
+    },
+  });
+  fs.writeFileSync('dist/index.js', "export * from './index.cjs';\n");
+  fs.chmodSync('dist/gatepost.cjs', 0o755);
+}
+
+function copyGrammars() {
+  fs.mkdirSync('dist/wasm');
+  for (const file of WASM_FILES) {
+    fs.copyFileSync(path.join('node_modules', file), path.join('dist/wasm', path.basename(file)));
+  }
+}
+
+fs.rmSync('dist', { recursive: true, force: true });
+await bundle();
+copyGrammars();

@@ -1,0 +1,1 @@
+export { EngineError, GatepostError, UsageError } from './model/errors.js';
