@@ -5,7 +5,8 @@ import { foldersAbove } from '../model/paths.js';
 
 /** Paths are relative to the root. */
 export type FileChange =
-  | { kind: 'create'; path: string; content: Uint8Array }
+  | { kind: 'create'; path: string; content: Uint8Array; executable?: boolean }
+  | { kind: 'remove'; path: string }
   | { kind: 'edit'; path: string; content: Uint8Array }
   | { kind: 'move'; from: string; path: string; content?: Uint8Array };
 
@@ -25,8 +26,8 @@ class Transaction {
     this.undoSteps.push(() => fs.rmdirSync(folder));
   }
 
-  create(file: string, content: Uint8Array): void {
-    const descriptor = fs.openSync(file, 'wx');
+  create(file: string, content: Uint8Array, executable = false): void {
+    const descriptor = fs.openSync(file, 'wx', executable ? 0o777 : 0o666);
     this.undoSteps.push(() => fs.rmSync(file));
     try {
       fs.writeFileSync(descriptor, content);
@@ -43,11 +44,16 @@ class Transaction {
 
   replace(file: string, content: Uint8Array): void {
     const { mode } = fs.statSync(file);
-    const [draft, backup] = [`${file}.gatepost-new`, `${file}.gatepost-old`];
+    const draft = `${file}.gatepost-new`;
     this.create(draft, content);
     fs.chmodSync(draft, mode);
-    this.rename(file, backup);
+    this.remove(file);
     this.rename(draft, file);
+  }
+
+  remove(file: string): void {
+    const backup = `${file}.gatepost-old`;
+    this.rename(file, backup);
     this.backups.push(backup);
   }
 
@@ -69,13 +75,16 @@ class Transaction {
 }
 
 /** A snapshot lacks links and ignored files, so only the disk can tell what is in the way. */
-function refuseObstacles(root: string, change: FileChange): void {
+function refuseObstacles(root: string, change: FileChange, vacated: Set<string>): void {
   for (const folder of foldersAbove(change.path).reverse().slice(1)) {
     if (statsOf(path.join(root, folder))?.isDirectory() === false) {
       throw new UsageError(`${folder} is a file or a link, not a folder. Nothing was changed.`);
     }
   }
-  if (change.kind !== 'edit' && statsOf(path.join(root, change.path))) {
+  if (change.kind === 'move') vacated.add(change.from);
+  if (change.kind === 'remove') vacated.add(change.path);
+  if (change.kind === 'edit' || vacated.has(change.path)) return;
+  if (statsOf(path.join(root, change.path))) {
     throw new UsageError(`${change.path} already exists: move it away. Nothing was changed.`);
   }
 }
@@ -85,7 +94,8 @@ function applyChange(root: string, change: FileChange, transaction: Transaction)
   for (const folder of foldersAbove(change.path).reverse().slice(1)) {
     transaction.makeFolder(path.join(root, folder));
   }
-  if (change.kind === 'create') return transaction.create(file, change.content);
+  if (change.kind === 'create') return transaction.create(file, change.content, change.executable);
+  if (change.kind === 'remove') return transaction.remove(file);
   if (change.kind === 'move') transaction.rename(path.join(root, change.from), file);
   if (change.content) transaction.replace(file, change.content);
 }
@@ -118,7 +128,8 @@ function applyAll(root: string, changes: readonly FileChange[]): void {
  * place of another, and a folder that the moves leave empty is removed.
  */
 export function applyChanges(root: string, changes: readonly FileChange[]): void {
-  for (const change of changes) refuseObstacles(root, change);
+  const vacated = new Set<string>();
+  for (const change of changes) refuseObstacles(root, change, vacated);
   // With a listener, Ctrl-C cannot end the process halfway through this synchronous work.
   const hold = (): void => {};
   for (const signal of HELD_SIGNALS) process.on(signal, hold);
