@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { SEVERITIES } from '../model/severity.js';
+import { DEFAULT_MAX_FILE_SIZE } from '../repo/size-limit.js';
 import { preflightSchema, releaseSchema } from './readiness-schema.js';
 import { described, nonEmptyText, pattern, section, setting, textList } from './schema-parts.js';
 
@@ -53,7 +54,7 @@ export const configSchema = v.strictObject({
   ),
   max_file_size: setting(
     v.pipe(v.number(), v.integer(), v.minValue(1)),
-    10 * 1024 * 1024,
+    DEFAULT_MAX_FILE_SIZE,
     'Larger files are skipped by name. In bytes.',
   ),
   include: setting(textList, [], 'Report only on these paths, in gitignore syntax.'),
