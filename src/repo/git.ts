@@ -8,6 +8,10 @@ function clientFor(cwd: string, onExit: (status: number, stderr: string) => void
   return simpleGit({
     baseDir: cwd,
     allowEnvironment: Object.keys(environment),
+    // The user's own settings, where they come as GIT_CONFIG_KEY_0 and so on.
+    allowConfig: Object.entries(environment)
+      .filter(([name]) => name.startsWith('GIT_CONFIG_KEY_'))
+      .map(([, key]) => key.toLowerCase()),
     unsafe: { allowUnsafeConfigEnvCount: true },
     // By default it stops reading 50 ms after git exits, which can cut the output short.
     completion: { onExit: false },
