@@ -1,0 +1,23 @@
+import type { Expression, Statement } from './form.js';
+
+type FormNode = Expression | Statement;
+
+/** Every expression and statement inside `root`, nested functions included, in no set order. */
+export function nodesIn(root: object): FormNode[] {
+  const nodes: FormNode[] = [];
+  const pending: object[] = [root];
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    if ('kind' in item) nodes.push(item as FormNode);
+    for (const [key, child] of Object.entries(item)) {
+      if (key !== 'at' && typeof child === 'object' && child !== null) pending.push(child);
+    }
+  }
+  return nodes;
+}
+
+/** The last name in `name`, `a.name` or an import of `name`. */
+export function nameIn(expression: Expression): string | undefined {
+  if (expression.kind === 'name' || expression.kind === 'import') return expression.name;
+  if (expression.kind !== 'member' || expression.key.kind !== 'literal') return undefined;
+  return String(expression.key.value);
+}
