@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { licenceNotices } from './licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -31,11 +32,13 @@ async function bundle() {
     engineHash: hashFiles('src', 'package.json').slice(0, 16),
     rulesHash: hashFiles('src/checks'),
   };
-  await build({
+  const { output } = await build({
     input: { gatepost: 'src/cli/bin.ts', index: 'src/index.ts' },
     platform: 'node',
     // cosmiconfig asks for the compiler only to load a .ts config, which gatepost never does.
     external: ['typescript'],
+    // It warns of a module that one lazy chunk imports directly and another lazily, which is fine.
+    checks: { ineffectiveDynamicImport: false },
     resolve: { mainFields: ['module', 'main'] },
     transform: { target: 'node20', define: { GATEPOST_BUILD: JSON.stringify(facts) } },
     output: {
@@ -50,6 +53,11 @@ async function bundle() {
   });
   fs.writeFileSync('dist/index.js', "export * from './index.cjs';\n");
   fs.chmodSync('dist/gatepost.cjs', 0o755);
+  const shipped = [
+    ...output.flatMap((chunk) => chunk.moduleIds ?? []),
+    ...WASM_FILES.map((file) => path.resolve('node_modules', file)),
+  ];
+  fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices(shipped));
 }
 
 function copyGrammars() {
@@ -59,6 +67,22 @@ function copyGrammars() {
   }
 }
 
-fs.rmSync('dist', { recursive: true, force: true });
+/** One file that imports nothing, since none of the bundled packages is installed with gatepost. */
+async function declareTypes() {
+  const { generateDtsBundle } = await import('dts-bundle-generator');
+  const entry = { filePath: 'src/index.ts', output: { noBanner: true } };
+  const [types] = generateDtsBundle([entry], {
+    preferredConfigPath: 'scripts/tsconfig.types.json',
+  });
+  fs.mkdirSync('dist/types', { recursive: true });
+  for (const name of ['index.d.cts', 'index.d.ts']) fs.writeFileSync(`dist/types/${name}`, types);
+}
+
+fs.mkdirSync('dist', { recursive: true });
+for (const name of fs.readdirSync('dist')) {
+  if (name !== 'types') fs.rmSync(path.join('dist', name), { recursive: true });
+}
 await bundle();
 copyGrammars();
+// The types take longer than all the rest, so they are renewed only on request, as for a package.
+if (process.argv.includes('--types') || !fs.existsSync('dist/types')) await declareTypes();

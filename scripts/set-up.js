@@ -1,5 +1,6 @@
 // Installs and builds whatever is missing or out of date. It must run with no dependency present,
 // and prints only to stderr, since stdout belongs to the command that follows.
+// With --types, the type declarations must be up to date too.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -11,15 +12,23 @@ function run(command, args, shell = false) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-function isBuilt() {
-  const builtAt = fs.statSync('dist/gatepost.cjs', { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const sources = fs.readdirSync('src', { recursive: true }).map((name) => `src/${name}`);
+function isBuilt(target) {
+  const builtAt = fs.statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const sources = ['src', 'scripts'].flatMap((folder) =>
+    fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
+  );
   return [...sources, 'package.json'].every((file) => fs.statSync(file).mtimeMs <= builtAt);
 }
 
 if (!fs.existsSync('node_modules/rolldown')) {
   // The flags undo what a surrounding `npm install --global` or `npm pack` passes down.
-  const flags = '--global=false --prefix . --include=dev --ignore-scripts --no-dry-run';
-  run('npm', ['ci', ...flags.split(' ')], process.platform === 'win32');
+  const undo = '--global=false --prefix . --include=dev --no-install-links --no-dry-run';
+  run('npm', ['ci', '--ignore-scripts', ...undo.split(' ')], process.platform === 'win32');
 }
-if (!isBuilt()) run(process.execPath, ['scripts/build.js']);
+
+const flags = process.argv.slice(2);
+const targets = [
+  'dist/gatepost.cjs',
+  ...(flags.includes('--types') ? ['dist/types/index.d.ts'] : []),
+];
+if (!targets.every(isBuilt)) run(process.execPath, ['scripts/build.js', ...flags]);
