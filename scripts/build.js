@@ -33,7 +33,7 @@ async function bundle() {
     rulesHash: hashFiles('src/checks'),
   };
   const { output } = await build({
-    input: { gatepost: 'src/cli/bin.ts', index: 'src/index.ts' },
+    input: { gatepost: 'src/cli/bin.ts', index: 'src/index.ts', worker: 'src/gate/worker.ts' },
     platform: 'node',
     // cosmiconfig asks for the compiler only to load a .ts config, which gatepost never does.
     external: ['typescript'],

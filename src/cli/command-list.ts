@@ -18,6 +18,26 @@ export const COMMANDS: Record<string, CommandEntry> = {
   },
 
   // The gate
+  check: {
+    summary: 'Judge the staged changes, as the commit hook does',
+    load: () => import('./commands/check.js'),
+  },
+  'pre-push': {
+    summary: 'Judge the pushed commits, then readiness, as the push hook does',
+    load: () => import('./commands/pre-push.js'),
+  },
+  scan: {
+    summary: 'Run every check on a work tree',
+    load: () => import('./commands/scan.js'),
+  },
+  baseline: {
+    summary: "Accept today's findings, drop the fixed ones, or list them",
+    load: () => import('./commands/baseline.js'),
+  },
+  explain: {
+    summary: "Show a rule's reason, examples and remedy",
+    load: () => import('./commands/explain.js'),
+  },
 
   // Webhooks
 

@@ -1,13 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { ConfigFile } from '../config/config-file.js';
 import type { Override } from '../config/environment.js';
 import { resolveConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { loadConfigFile, searchConfigFile } from '../config/search.js';
-import { UsageError } from '../model/errors.js';
 import type { Snapshot } from '../model/snapshot.js';
 import type { Table } from '../repo/cache-table.js';
+import { relativePath, requireFolder } from '../repo/disk-paths.js';
 import { GitError } from '../repo/git-error.js';
 import { gitBytes } from '../repo/git-process.js';
 import { findRepository, type Repository } from '../repo/repository.js';
@@ -35,17 +34,6 @@ export interface Site {
 export interface Workspace extends Site {
   /** The tracked and unignored files under `root`. */
   snapshot: Snapshot;
-}
-
-export function relativePath(from: string, to: string): string {
-  return path.relative(from, to).split(path.sep).join('/');
-}
-
-function requireFolder(dir: string): string {
-  const stats = fs.statSync(dir, { throwIfNoEntry: false });
-  if (!stats) throw new UsageError(`The folder ${dir} does not exist: check the path.`);
-  if (!stats.isDirectory()) throw new UsageError(`${dir} is a file: name its folder instead.`);
-  return fs.realpathSync.native(dir);
 }
 
 /** In a folder that git ignores, it would list nothing, and the scan would pass in silence. */

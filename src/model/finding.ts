@@ -1,3 +1,4 @@
+import { compareText } from './collections.js';
 import type { Severity } from './severity.js';
 
 export const CHECK_NAMES = ['tiers', 'secrets', 'webhooks'] as const;
@@ -54,4 +55,16 @@ export interface Handler extends Place {
 export interface Skipped {
   path: string;
   reason: string;
+}
+
+export function comparePlaces(left: Place, right: Place): number {
+  return (
+    compareText(left.path, right.path) ||
+    left.location.line - right.location.line ||
+    left.location.col - right.location.col
+  );
+}
+
+export function compareFindings(left: Finding, right: Finding): number {
+  return comparePlaces(left, right) || compareText(left.ruleId, right.ruleId);
 }

@@ -19,3 +19,12 @@ export interface Difference {
   modified: string[];
   removed: string[];
 }
+
+export function differenceBetween(before: Snapshot, after: Snapshot): Difference {
+  const isModified = (path: string): boolean => before.contentId(path) !== after.contentId(path);
+  return {
+    added: after.paths.filter((path) => !before.has(path)),
+    modified: after.paths.filter((path) => before.has(path) && isModified(path)),
+    removed: before.paths.filter((path) => !after.has(path)),
+  };
+}

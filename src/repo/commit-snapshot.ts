@@ -4,13 +4,20 @@ import { gitFields } from './git-process.js';
 import type { Repository } from './repository.js';
 import { DEFAULT_MAX_FILE_SIZE } from './size-limit.js';
 
-export async function listCommit(repository: Repository, commit: string): Promise<Listing> {
+/** The files of a commit under `folder`, with paths relative to that. */
+export async function listCommit(
+  repository: Repository,
+  commit: string,
+  folder = '',
+): Promise<Listing> {
+  const prefix = folder && `${folder}/`;
   const listing = new Map<string, string>();
   const args = ['ls-tree', '-r', '-z', '--full-tree', commit];
   // Each entry is `MODE blob ID<tab>PATH`.
   for (const entry of await gitFields(repository.root, args)) {
     const tab = entry.indexOf('\t');
-    if (isFileMode(entry)) listing.set(entry.slice(tab + 1), entry.slice(12, tab));
+    if (!isFileMode(entry) || !entry.startsWith(prefix, tab + 1)) continue;
+    listing.set(entry.slice(tab + 1 + prefix.length), entry.slice(12, tab));
   }
   return listing;
 }

@@ -8,6 +8,8 @@ import type { SourceFile } from './source-file.js';
 export interface FactKind<T = unknown> {
   /** Unique, and fit for a file name. */
   readonly id: string;
+  /** Set on a `MarkerKind`. Those are wanted for all files at once, and are cached together. */
+  readonly isMarker?: boolean;
   appliesTo(path: string): boolean;
   /** All that `extract` takes from the path. The default is the extension. */
   variantOf?(path: string): string;

@@ -25,7 +25,7 @@ function listFolders(paths: readonly string[]): Set<string> {
 }
 
 /** Facts with no cache behind them. */
-function directFacts(view: SnapshotView): FactSource {
+export function directFacts(view: SnapshotView): FactSource {
   const known = new Map<string, Promise<unknown>>();
   const get = <T>(kind: FactKind<T>, path: string): Promise<T | undefined> => {
     const extract = async (): Promise<T | undefined> => {
@@ -38,8 +38,10 @@ function directFacts(view: SnapshotView): FactSource {
 }
 
 /** The indexes and memos of one snapshot, shared by every `Project` over it. */
-export class SnapshotView {
-  readonly facts: FactSource;
+export class SnapshotView<Facts extends FactSource = FactSource> {
+  readonly facts: Facts;
+  /** The files that were needed and could not be read, with the reason. */
+  readonly unreadable = new Map<string, string>();
   readonly folders = once(() => listFolders(this.snapshot.paths));
   private readonly byName = once(() => groupBy(this.snapshot.paths, nameOf));
   private readonly byFolder = new Map<string, readonly string[]>();
@@ -49,7 +51,7 @@ export class SnapshotView {
 
   constructor(
     readonly snapshot: Snapshot,
-    createFacts: (view: SnapshotView) => FactSource = directFacts,
+    createFacts: (view: SnapshotView) => Facts,
   ) {
     this.facts = createFacts(this);
   }
@@ -76,7 +78,9 @@ export class SnapshotView {
     if (!this.snapshot.has(path)) return Promise.resolve(undefined);
     const file = getOrCreate(this.recent, path, async () => {
       const content = await this.snapshot.read(path);
-      return 'bytes' in content ? new SourceFile(path, content.bytes) : undefined;
+      if ('bytes' in content) return new SourceFile(path, content.bytes);
+      this.unreadable.set(path, content.unreadable);
+      return undefined;
     });
     const [oldest] = this.recent.keys();
     if (this.recent.size > RECENT_FILES && oldest !== undefined) this.recent.delete(oldest);
@@ -148,5 +152,5 @@ class RecordingProject implements Project {
 
 /** A project with no cache, for tools and tests that look at a snapshot once. */
 export function projectOf(snapshot: Snapshot): Project {
-  return new SnapshotView(snapshot).project();
+  return new SnapshotView(snapshot, directFacts).project();
 }
