@@ -41,3 +41,15 @@ export async function mapLimited<T, R>(
   await Promise.all(Array.from({ length: Math.min(limit, items.length) }, drain));
   return results;
 }
+
+/** The first result that is not undefined. Later items are not tried. */
+export async function firstFound<T, R>(
+  items: Iterable<T>,
+  find: (item: T) => R | undefined | Promise<R | undefined>,
+): Promise<R | undefined> {
+  for (const item of items) {
+    const found = await find(item);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}

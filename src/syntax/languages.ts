@@ -28,3 +28,7 @@ export function isScript(path: string): boolean {
   const language = languageOf(path);
   return language === 'javascript' || language === 'typescript' || language === 'component';
 }
+
+export function isDeclarationFile(path: string): boolean {
+  return /\.d\.[cm]?ts$/.test(path);
+}

@@ -1,5 +1,5 @@
 import { extensionOf } from '../../model/paths.js';
-import { languageOf } from '../languages.js';
+import { isDeclarationFile, languageOf } from '../languages.js';
 
 export interface ScriptBlock {
   /** Padded at the front, so that its offsets are those of the file. */
@@ -53,5 +53,5 @@ export function scriptBlocksOf(path: string, text: string): ScriptBlock[] {
   const extension = extensionOf(path);
   if (extension === 'astro') return astroBlocks(text);
   if (languageOf(path) === 'component') return scriptElements(text, 0, 'js');
-  return [{ ...blockAt(text, 0, text.length, extension), ambient: /\.d\.[cm]?ts$/.test(path) }];
+  return [{ ...blockAt(text, 0, text.length, extension), ambient: isDeclarationFile(path) }];
 }
