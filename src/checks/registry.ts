@@ -4,7 +4,7 @@ import type { CheckSettings } from '../model/settings.js';
 import type { Check } from './check.js';
 
 interface Entry {
-  load(): Promise<{ createCheck(settings: CheckSettings): Check }>;
+  load(): Promise<{ createCheck(settings: CheckSettings): Check | Promise<Check> }>;
   loadDocs(): Promise<{ ruleDocs(): RuleDoc[] }>;
 }
 

@@ -42,6 +42,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
   // Webhooks
 
   // Tiers
+  wire: {
+    summary: 'List every import that breaks the tiers',
+    load: () => import('./commands/wire.js'),
+  },
 
   // Readiness
 };

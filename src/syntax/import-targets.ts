@@ -1,9 +1,9 @@
 import { resolveImport } from './javascript/resolve.js';
 import { isScript } from './languages.js';
-import { WHOLE, type Import } from './module-facts.js';
+import { moduleFacts, WHOLE, type Import } from './module-facts.js';
 import type { Project } from './project.js';
 import { resolvePythonModule, submoduleOf } from './python/resolve.js';
-import type { Resolution } from './resolution.js';
+import { pathOf, type Resolution } from './resolution.js';
 
 type Request = Pick<Import, 'specifier' | 'form'>;
 
@@ -14,6 +14,15 @@ export interface ImportTarget {
   names: string[];
   /** The one name is this module itself, as in Python's `from package import module`. */
   isSubmodule: boolean;
+}
+
+/** One import of a file, with the modules that it loads. */
+export interface ResolvedImport {
+  file: string;
+  /** Its place among the file's imports. */
+  index: number;
+  entry: Import;
+  targets: ImportTarget[];
 }
 
 /** Resolves by the rules of the language of `from`. */
@@ -44,4 +53,19 @@ export async function targetsOf(
   if (targets.length > 0 && names.length === 0) return targets;
   const resolution = await resolveSpecifier(project, from, request);
   return [...targets, { resolution, names, isSubmodule: false }];
+}
+
+/** Every import of a module, resolved. Empty where the file cannot be read or parsed. */
+export async function resolvedImportsOf(project: Project, file: string): Promise<ResolvedImport[]> {
+  const imports = (await project.facts(moduleFacts, file))?.imports ?? [];
+  const resolved: ResolvedImport[] = [];
+  for (const [index, entry] of imports.entries()) {
+    resolved.push({ file, index, entry, targets: await targetsOf(project, file, entry) });
+  }
+  return resolved;
+}
+
+/** The files of the project that an import loads. */
+export function filesOf({ targets }: ResolvedImport): string[] {
+  return targets.flatMap(({ resolution }) => pathOf(resolution) ?? []);
 }

@@ -61,7 +61,8 @@ export interface MemberUse extends Origin {
 
 /** The keys of an exported object can be credentials, so a name that looks like one is hashed. */
 export function nameDigest(name: string): string {
-  const isPlain = /^[\w$]{0,15}$/.test(name) || (/^[\w$]+$/.test(name) && maskTokens(name) === name);
+  const isPlain =
+    /^[\w$]{0,15}$/.test(name) || (/^[\w$]+$/.test(name) && maskTokens(name) === name);
   return isPlain ? name : `#${shortHash(name)}`;
 }
 
@@ -79,7 +80,7 @@ const variantOf = (path: string): string =>
 
 const readerFor = (
   path: string,
-): Promise<typeof import('./python/imports.js' ) | typeof import('./javascript/module.js')> =>
+): Promise<typeof import('./python/imports.js') | typeof import('./javascript/module.js')> =>
   isScript(path) ? import('./javascript/module.js') : import('./python/imports.js');
 
 export const moduleFacts: FactKind<ModuleFacts> = {

@@ -1,5 +1,17 @@
-import type { AssignmentExpression, CallExpression, ExportNamedDeclaration, Identifier, Program } from 'acorn';
-import { nameDigest, WHOLE, type ModuleExports, type Origin, type Reexport } from '../module-facts.js';
+import type {
+  AssignmentExpression,
+  CallExpression,
+  ExportNamedDeclaration,
+  Identifier,
+  Program,
+} from 'acorn';
+import {
+  nameDigest,
+  WHOLE,
+  type ModuleExports,
+  type Origin,
+  type Reexport,
+} from '../module-facts.js';
 import type { ImportSite } from './import-site.js';
 import { reexportedName } from './import-statements.js';
 import { isMarkedType, keyOf, memberOf, withoutCasts, type SyntaxNode } from './nodes.js';
@@ -130,7 +142,9 @@ class ExportReader {
       return object?.name === WHOLE && name ? { from: object.from, name } : undefined;
     }
     const from = this.indexes.get(node);
-    return from === undefined || node.type === 'ImportExpression' ? undefined : { from, name: WHOLE };
+    return from === undefined || node.type === 'ImportExpression'
+      ? undefined
+      : { from, name: WHOLE };
   }
 
   private add(as: string | undefined, origin: Origin | undefined, typeOnly = false): void {

@@ -72,7 +72,9 @@ export class References {
     if (!parent || ('computed' in parent && parent.computed)) return false;
     if (parent.type === 'Property') return parent.value !== node;
     if (parent.type === 'TSQualifiedName') return parent.right === node;
-    return ('key' in parent && parent.key === node) || ('property' in parent && parent.property === node);
+    return (
+      ('key' in parent && parent.key === node) || ('property' in parent && parent.property === node)
+    );
   }
 
   private closest(node: SyntaxNode, test: (node: SyntaxNode) => boolean): SyntaxNode | undefined {

@@ -35,5 +35,9 @@ export async function findInPackage(
     return (await findMain(project, folder)) ?? findIndex(project, folder) ?? usualEntry();
   }
   const path = joinPaths(folder, subpath);
-  return findFile(project, path) ?? (await findMain(project, path)) ?? findBuilt(project, folder, subpath);
+  return (
+    findFile(project, path) ??
+    (await findMain(project, path)) ??
+    findBuilt(project, folder, subpath)
+  );
 }

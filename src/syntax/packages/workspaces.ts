@@ -38,7 +38,9 @@ export function workspacePackages(project: Project, root: string): Promise<reado
       .filesNamed('package.json')
       .filter((path) => isInside(path, root) && !isNeverSource(path))
       .map(parentOf)
-      .filter((folder) => isListed(folder === root ? '.' : folder.slice(root ? root.length + 1 : 0)));
+      .filter((folder) =>
+        isListed(folder === root ? '.' : folder.slice(root ? root.length + 1 : 0)),
+      );
     const packages = await Promise.all(folders.map((folder) => packageAt(shared, folder)));
     return packages.filter((found) => found !== undefined);
   });

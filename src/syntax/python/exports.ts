@@ -30,7 +30,9 @@ function namesDefinedBy(node: SyntaxNode | null): string[] {
         ...namesDefinedBy(node.childForFieldName('right')),
       ];
     default:
-      return node && HOLDS_STATEMENTS.test(node.type) ? node.namedChildren.flatMap(namesDefinedBy) : [];
+      return node && HOLDS_STATEMENTS.test(node.type)
+        ? node.namedChildren.flatMap(namesDefinedBy)
+        : [];
   }
 }
 

@@ -83,7 +83,7 @@ function moduleBindings(sites: ImportSite[]): Binding[] {
 
 function describeError(root: SyntaxNode, file: SourceFile): string {
   let node = root;
-  for (let inner: SyntaxNode | undefined = root; inner; ) {
+  for (let inner: SyntaxNode | undefined = root; inner;) {
     node = inner;
     inner = node.children.find((child) => child.hasError);
   }

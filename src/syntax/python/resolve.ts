@@ -27,7 +27,8 @@ function searchPathOf(project: Project, from: string): Promise<SearchPath> {
     const above = foldersAbove(from);
     const topPackage = above.findLast((folder) => folder !== '' && isPackage(shared, folder));
     const projects = above.filter(
-      (folder) => folder === '' || PROJECT_FILES.some((name) => shared.has(joinPaths(folder, name))),
+      (folder) =>
+        folder === '' || PROJECT_FILES.some((name) => shared.has(joinPaths(folder, name))),
     );
     const roots = unique([
       parentOf(topPackage ?? from),
@@ -42,7 +43,10 @@ function resolveRelative(project: Project, from: string, path: string, level: nu
   const folder = foldersAbove(from)[level - 1];
   if (folder === undefined) return UNRESOLVED;
   if (path !== '') return fileOr(findModule(project, joinPaths(folder, path)), UNRESOLVED);
-  return fileOr(isPackage(project, folder) ? joinPaths(folder, PACKAGE_FILE) : undefined, UNRESOLVED);
+  return fileOr(
+    isPackage(project, folder) ? joinPaths(folder, PACKAGE_FILE) : undefined,
+    UNRESOLVED,
+  );
 }
 
 async function resolveAbsolute(project: Project, from: string, path: string): Promise<Resolution> {
@@ -73,7 +77,9 @@ export async function resolvePythonModule(
   const dotted = specifier.replace(/^\.+/, '');
   const level = specifier.length - dotted.length;
   const path = dotted.replaceAll('.', '/');
-  return level > 0 ? resolveRelative(project, from, path, level) : resolveAbsolute(project, from, path);
+  return level > 0
+    ? resolveRelative(project, from, path, level)
+    : resolveAbsolute(project, from, path);
 }
 
 export function submoduleOf(specifier: string, name: string): string {
