@@ -17,6 +17,8 @@ export interface ScanOptions extends RunOptions {
   diffOnly?: boolean;
   diffBase?: string;
   history?: boolean;
+  /** Report paths from the top of the repository, not from the scanned folder. */
+  pathsFromTop?: boolean;
 }
 
 export interface WorkTree {
@@ -41,11 +43,12 @@ export async function openWorkTree(dir: string, options: RunOptions): Promise<Wo
 }
 
 /** Paths are judged relative to the project's root, and reported relative to the scanned folder. */
-function relativeTo(scope: string, judgement: Judgement): Judgement {
-  if (scope === '') return judgement;
+function relativeTo(site: Site, options: ScanOptions, judgement: Judgement): Judgement {
+  const base = (options.pathsFromTop && site.repository?.root) || site.dir;
+  if (base === site.root) return judgement;
   const move = <T extends Pick<Place, 'path'>>(item: T): T => ({
     ...item,
-    path: path.posix.relative(scope, item.path),
+    path: relativePath(base, path.join(site.root, item.path)),
   });
   return {
     ...judgement,
@@ -59,7 +62,11 @@ function relativeTo(scope: string, judgement: Judgement): Judgement {
   };
 }
 
-async function scanFiles(tree: WorkTree, parents: Parent[]): Promise<GateResult> {
+async function scanFiles(
+  tree: WorkTree,
+  parents: Parent[],
+  options: ScanOptions,
+): Promise<GateResult> {
   const { site, engine, snapshot, policy } = tree;
   const analysis = new Analysis(engine, snapshot);
   const full = await judgeInFull(analysis, { policy, parents });
@@ -68,7 +75,7 @@ async function scanFiles(tree: WorkTree, parents: Parent[]): Promise<GateResult>
   const warnings = engine.checks.flatMap(
     (check) => check.warnings?.(analysis.view.project()) ?? [],
   );
-  return finishRun(engine, 'scan', relativeTo(site.scope, judgement), warnings);
+  return finishRun(engine, 'scan', relativeTo(site, options, judgement), warnings);
 }
 
 export async function runScan(dir: string, options: ScanOptions = {}): Promise<GateResult> {
@@ -79,9 +86,9 @@ export async function runScan(dir: string, options: ScanOptions = {}): Promise<G
   const tree = await openWorkTree(dir, options);
   if (options.history) {
     const { judgement, warnings } = await (await import('./history.js')).scanHistory(tree);
-    return finishRun(tree.engine, 'history', relativeTo(tree.site.scope, judgement), warnings);
+    return finishRun(tree.engine, 'history', relativeTo(tree.site, options, judgement), warnings);
   }
-  if (!isDiff) return scanFiles(tree, []);
+  if (!isDiff) return scanFiles(tree, [], options);
   const { mergeBaseParent } = await import('./diff-base.js');
-  return scanFiles(tree, [await mergeBaseParent(tree, options.diffBase)]);
+  return scanFiles(tree, [await mergeBaseParent(tree, options.diffBase)], options);
 }

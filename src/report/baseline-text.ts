@@ -1,5 +1,6 @@
 import type { BaselineListing, BaselineUpdate } from '../gate/baseline.js';
 import { occurrencesIn, type Entry } from '../gate/known-findings.js';
+import type { Finding } from '../model/finding.js';
 import { count } from '../model/words.js';
 import { printable } from './printable.js';
 
@@ -15,17 +16,20 @@ export function baselineListingText(listing: BaselineListing): string {
   return [...listing.entries.map(entryLine), total(listing)].join('\n');
 }
 
-export function baselineUpdateText(update: BaselineUpdate): string {
-  const { accepted, dropped, skipped } = update;
+export function secretsToRotate(accepted: readonly Finding[]): string[] {
   const secrets = accepted
     .filter(({ identity }) => identity.kind === 'secret')
     .map(({ path, location, ruleId }) => printable(`  ${path}:${location.line}  ${ruleId}`));
+  if (secrets.length === 0) return [];
+  return ['Accepting a secret does not make it safe. Rotate these:', ...secrets];
+}
+
+export function baselineUpdateText(update: BaselineUpdate): string {
+  const { accepted, dropped, skipped } = update;
   const changes = `Accepted ${count(accepted.length, 'finding')}, and dropped ${count(dropped, 'fixed one')}.`;
   return [
     ...skipped.map(({ path, reason }) => printable(`! ${path}: ${reason}`)),
-    ...(secrets.length > 0
-      ? ['Accepting a secret does not make it safe. Rotate these:', ...secrets]
-      : []),
+    ...secretsToRotate(accepted),
     `${changes} ${total(update)}${accepted.length + dropped > 0 ? ' Commit it.' : ''}`,
   ].join('\n');
 }

@@ -1,5 +1,8 @@
+import type { Adoption } from '../gate/adopt.js';
 import type { ChangedFile, InstallPlan, Outcome } from '../install/install.js';
 import type { Advice, ManualEdit } from '../install/manager.js';
+import { count } from '../model/words.js';
+import { secretsToRotate } from './baseline-text.js';
 import type { Colors } from './colors.js';
 import { printable } from './printable.js';
 
@@ -55,11 +58,26 @@ function paragraphs(headline: string, outcome: Outcome, colors: Colors): string[
   ];
 }
 
-export function installReport(plan: InstallPlan, outcome: Outcome, colors: Colors): string {
+function adoptionParagraphs({ accepted, baselinePath, hasTieredFiles }: Adoption): string[] {
+  const baseline = `Accepted ${count(accepted.length, 'finding')} from HEAD into ${printable(baselinePath)}, so that only new ones block. Commit that file.`;
+  const noTiers =
+    'No file is in a tier, so imports are not checked. `gatepost recon --infer-layers` proposes tiers.';
+  return [
+    ...(accepted.length > 0 ? [[baseline, ...secretsToRotate(accepted)].join('\n')] : []),
+    ...(hasTieredFiles ? [] : [noTiers]),
+  ];
+}
+
+export function installReport(
+  plan: InstallPlan,
+  outcome: Outcome,
+  adoption: Adoption,
+  colors: Colors,
+): string {
   const means = plan.manager === 'git' ? 'plain git hooks' : plan.manager;
   const state = outcome.files.length > 0 ? 'Set up gatepost' : 'gatepost is already set up';
   const headline = `${colors.green('✓')} ${state} with ${means}, ${REASONS[plan.reason]}.`;
-  return paragraphs(headline, outcome, colors).join('\n\n');
+  return [...paragraphs(headline, outcome, colors), ...adoptionParagraphs(adoption)].join('\n\n');
 }
 
 export function uninstallReport(outcome: Outcome, colors: Colors): string {

@@ -1,3 +1,4 @@
+import { adoptHead } from '../../gate/adopt.js';
 import { carryOut, planInstall } from '../../install/install.js';
 import { MANAGER_NAMES, type ManagerName } from '../../install/manager.js';
 import { locateSite } from '../../install/site.js';
@@ -6,6 +7,7 @@ import { requireRepository } from '../../repo/repository.js';
 import { installReport, manualEditsReport } from '../../report/install.js';
 import type { Command } from '../command.js';
 import { print, stdoutColors } from '../output.js';
+import { withProgress } from '../progress.js';
 
 export const command: Command = {
   operands: '',
@@ -25,7 +27,11 @@ export const command: Command = {
       print(manualEditsReport(plan.manualEdits, 'init'));
       return EXIT.usage;
     }
-    print(installReport(plan, carryOut(site, plan), stdoutColors()));
+    // Before the hooks, so that a broken config installs none that would refuse every commit.
+    const adoption = await withProgress('Looking for old findings', (progress) =>
+      adoptHead(repository, progress),
+    );
+    print(installReport(plan, carryOut(site, plan), adoption, stdoutColors()));
     return EXIT.clean;
   },
 };

@@ -1,6 +1,6 @@
 import { runScan } from '../../gate/scan.js';
 import { UsageError } from '../../model/errors.js';
-import type { Command } from '../command.js';
+import { formatOf, type Command } from '../command.js';
 import { FINDING_OPTIONS, runOptionsOf } from '../gate-options.js';
 import { printResult } from '../print-result.js';
 import { withProgress } from '../progress.js';
@@ -36,8 +36,11 @@ export const command: Command = {
       }
       return (await import('./baseline.js')).runUpdate('write', dir, args);
     }
+    // GitHub looks for the files of a report from the top of the repository.
+    const pathsFromTop =
+      process.env.GITHUB_ACTIONS === 'true' && ['sarif', 'github'].includes(formatOf(args) ?? '');
     const result = await withProgress('Scanning', (progress) =>
-      runScan(dir, { ...runOptionsOf(args), ...scope, progress }),
+      runScan(dir, { ...runOptionsOf(args), ...scope, pathsFromTop, progress }),
     );
     return printResult(result, args);
   },
