@@ -1,40 +1,56 @@
 import type { Finding, Location } from '../../model/finding.js';
 import { hashSecret } from '../../model/hash.js';
+import { extensionOf } from '../../model/paths.js';
+import type { CheckSettings, SecretsSettings } from '../../model/settings.js';
 import type { FactKind } from '../../syntax/facts.js';
 import type { Check } from '../check.js';
-import { findSecrets } from './find-secrets.js';
+import { traitsOf } from './file-traits.js';
+import { RULES } from './rules/catalog.js';
+import { searchFile } from './search-file.js';
+import { customRule, describeRule } from './wording.js';
 
+/** What the cache may know of a secret. */
 interface Hit {
   rule: string;
   location: Location;
   hash: string;
 }
 
-const hits: FactKind<Hit[]> = {
-  id: 'secrets',
-  appliesTo: () => true,
-  extract: (file) =>
-    findSecrets(file.text).map(({ rule, start, value }) => ({
-      rule,
-      location: file.lines.locate(start),
-      hash: hashSecret(value),
-    })),
-};
+function hitsKind(settings: SecretsSettings): FactKind<Hit[]> {
+  const allowed = settings.allow.map((pattern) => new RegExp(pattern));
+  return {
+    id: 'secrets',
+    appliesTo: () => true,
+    variantOf(path) {
+      const { kind, isSample } = traitsOf(path);
+      return `${extensionOf(path)}-${kind}${isSample ? '-sample' : ''}`;
+    },
+    async extract(file) {
+      const secrets = await searchFile(file, settings);
+      return secrets
+        .filter(({ value }) => !allowed.some((pattern) => pattern.test(value)))
+        .map(({ rule, start, value }) => ({
+          rule,
+          location: file.lines.locate(start),
+          hash: hashSecret(value),
+        }));
+    },
+  };
+}
 
 function toFinding(path: string, { rule, location, hash }: Hit): Finding {
   return {
     check: 'secrets',
     ruleId: `secrets/${rule}`,
-    severity: 'critical',
     path,
     location,
     identity: { kind: 'secret', value: hash },
-    message: 'A credential is written in this file.',
-    fix: 'Revoke it, and read the new one from the environment.',
+    ...describeRule(RULES.find(({ id }) => id === rule) ?? customRule(rule)),
   };
 }
 
-export function createCheck(): Check {
+export function createCheck(settings: CheckSettings): Check {
+  const hits = hitsKind(settings.secrets);
   return {
     name: 'secrets',
     reach: 'file',

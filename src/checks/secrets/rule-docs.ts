@@ -1,5 +1,35 @@
 import type { RuleDoc } from '../../model/rule-doc.js';
+import { RULES } from './rules/catalog.js';
+import type { Rule } from './rules/rule.js';
+import { describeRule } from './wording.js';
+
+const REASON =
+  'Whoever can read the repository can use it, and git keeps it in history after it is deleted.';
+const GOOD = 'const secret = process.env.SERVICE_SECRET;';
+
+/** Shows `{alnum:36}` as `<36 alnum>`, and `{pem:LABEL}` as `<pem LABEL>`. */
+function readable(example: string): string {
+  return example
+    .replace(/\{(\w+):(\d+)\}/g, '<$2 $1>')
+    .replace(
+      /\{(uuid|pem):?([A-Z ]*)\}/g,
+      (_, kind: string, label: string) => `<${label || kind}>`,
+    );
+}
+
+function toDoc(rule: Rule): RuleDoc {
+  const { severity, fix } = describeRule(rule);
+  return {
+    id: `secrets/${rule.id}`,
+    severity,
+    summary: `A file holds ${rule.title}.`,
+    reason: REASON,
+    bad: readable(rule.examples[0] ?? 'git add release.p12'),
+    good: GOOD,
+    remedy: fix,
+  };
+}
 
 export function ruleDocs(): RuleDoc[] {
-  return [];
+  return RULES.map(toDoc);
 }

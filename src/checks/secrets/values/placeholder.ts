@@ -1,6 +1,7 @@
-import { hasLongRandomPart } from './randomness.js';
+import { hasLongRandomPart, looksRandom } from './randomness.js';
 
 const SAMPLE_LENGTH = 512;
+const MIN_LENGTH_FOR_CHANCE = 16;
 const KEYBOARD_ROWS = 'qwertyuiopasdfghjklzxcvbnm';
 
 /** Manuals mark their sample keys so, and otherwise leave them random. */
@@ -61,11 +62,16 @@ function isPatterned(whole: string): boolean {
   return marked >= value.length * (value.length < 64 ? 0.5 : 0.7);
 }
 
-function hasStandInWord(value: string): boolean {
+/** How many characters of a value spell stand-in words, also as `P@ssw0rd` does. */
+function standInLength(value: string): number {
   const spelled = value.replace(/[01345@$]/g, (character) => LOOK_ALIKE_LETTERS[character] ?? '');
-  const words = [...value.matchAll(STAND_IN_WORDS), ...spelled.matchAll(STAND_IN_WORDS)];
-  // Three letters turn up by chance, so they count only in a short value or at an edge of a word.
-  return words.some(({ 0: word, index }) => word.length > 3 || isAtWordEdge(value, index, word));
+  const lengths = [value, spelled].map((spelling) =>
+    [...spelling.matchAll(STAND_IN_WORDS)]
+      // Three letters turn up by chance, so they count only at the edge of a word.
+      .filter(({ 0: word, index }) => word.length > 3 || isAtWordEdge(value, index, word))
+      .reduce((sum, [word]) => sum + word.length, 0),
+  );
+  return Math.max(...lengths);
 }
 
 function isAtWordEdge(value: string, index: number, word: string): boolean {
@@ -80,6 +86,8 @@ function isAtWordEdge(value: string, index: number, word: string): boolean {
 export function isPlaceholder(whole: string): boolean {
   const value = whole.slice(0, SAMPLE_LENGTH);
   if (MARKED.test(value) || whole.endsWith('...') || isPatterned(value)) return true;
-  if (!SLOT.test(value) && !hasStandInWord(value)) return false;
+  const wordLength = standInLength(value);
+  const isByChance = wordLength <= 4 && value.length >= MIN_LENGTH_FOR_CHANCE && looksRandom(value);
+  if (!SLOT.test(value) && (wordLength === 0 || isByChance)) return false;
   return !hasLongRandomPart(value.replace(STAND_IN_WORDS, ''));
 }

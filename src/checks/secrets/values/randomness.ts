@@ -22,9 +22,10 @@ const SAMPLE_LENGTH = 512;
 
 // What a writer's choices cost, in bits.
 const DIGIT_COST = Math.log2(10);
-const START_OF_NUMBER = 4.5;
+const START_OF_NUMBER = 4;
 const LETTER_AFTER_NUMBER = 3;
 const NEW_WORD = 1.5;
+const SHORT_WORD = 2.5;
 const END_OF_CAPITALS = 5;
 const SECOND_CAPITAL = 2.5;
 
@@ -55,17 +56,25 @@ function costByChance(kinds: Kind[]): number {
   return Math.log2(Math.max(10, letters + (kinds.includes('digit') ? 10 : 0)));
 }
 
+/** Chance changes case or turns to digits every letter or two. Few words are so short. */
+function endOfWordCost(kinds: Kind[], index: number): number {
+  const isLong = kinds[index - 2] === kinds[index - 1] && isLetter(kinds[index - 3] ?? 'separator');
+  return isLong ? 0 : SHORT_WORD;
+}
+
 /** What the letter or digit at `index` costs a writer. */
 function costInWriting(value: string, kinds: Kind[], index: number): number {
   const kind = kinds[index];
   const before = kinds[index - 1] ?? 'separator';
   const previous = isLetter(before) ? value.charCodeAt(index - 1) & 31 : 0;
-  if (kind === 'digit') return DIGIT_COST + (isLetter(before) ? START_OF_NUMBER : 0.3);
+  if (kind === 'digit') {
+    return DIGIT_COST + (isLetter(before) ? START_OF_NUMBER + endOfWordCost(kinds, index) : 0.3);
+  }
 
   const letter = value.charCodeAt(index) & 31;
   if (before === 'digit') return LETTER_AFTER_NUMBER + pairCost(0, letter);
   if (before === 'lower' && kind === 'upper') {
-    return pairCost(previous, 0) + NEW_WORD + pairCost(0, letter);
+    return pairCost(previous, 0) + endOfWordCost(kinds, index) + NEW_WORD + pairCost(0, letter);
   }
   const cost = pairCost(previous, letter);
   if (before !== 'upper') return cost;
@@ -116,4 +125,10 @@ export function looksRandom(value: string): boolean {
   const isPlain = PLAIN_WORDS.test(value.slice(0, SAMPLE_LENGTH));
   const needed = isPlain ? MIN_BITS_OF_WORD : MIN_BITS + Math.min(value.length, 32) / 4;
   return isLargePart && bits >= needed;
+}
+
+/** The far lower bar for what follows a vendor's prefix: only plain writing fails it. */
+export function readsAsWords(value: string): boolean {
+  if (hasRandomHex(value)) return false;
+  return randomStretch(value).bits < Math.min(value.length / 3, LONG_BITS);
 }

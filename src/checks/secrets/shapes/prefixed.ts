@@ -1,0 +1,113 @@
+import { groupBy, once } from '../../../model/collections.js';
+import { PREFIX_RULES } from '../rules/catalog.js';
+import type { PrefixRule } from '../rules/rule.js';
+import { HARMLESS, valueAt, type Secret, type Span, type Value } from '../secret.js';
+import { characterTest, lineBefore, textAround, textBefore } from '../text.js';
+import { isPlaceholder } from '../values/placeholder.js';
+import { hasLongRandomPart, readsAsWords } from '../values/randomness.js';
+import { JWT_PREFIX, readJwt } from './jwt.js';
+import { findPartners, type KeyId } from './partners.js';
+
+/** No pattern sees more than this, which bounds its work. */
+const MAX_TOKEN_LENGTH = 8192;
+const NEAR = 200;
+
+const ESCAPE = /(?:\\[nrt]|%[\dA-F]{2}|\\u[\da-fA-F]{4}|\[[\d;]{1,9}m|\s-[a-z])$/;
+const FIREBASE =
+  /firebase|authDomain|messagingSenderId|mobilesdk_app_id|GCM_SENDER_ID|"current_key"/i;
+const BILLED_API = /gemini|genai|generative|maps|places|geocod|translat|vision|youtube|server/i;
+
+const isAlphanumeric = characterTest('');
+
+const rulesByInitial = once(() => {
+  const entries = PREFIX_RULES.flatMap((rule) => rule.prefixes.map((prefix) => ({ rule, prefix })));
+  return groupBy(entries, ({ prefix }) => prefix.charCodeAt(0));
+});
+
+/** Encoded media hold every short prefix by chance, in the midst of other random characters. */
+function isInsideBlob(text: string, { start, end }: Span): boolean {
+  const before = /[\w+/-]*$/.exec(textBefore(text, start, 48))?.[0] ?? '';
+  const after = /^(?:[+/][a-z\d+/]*)?/i.exec(text.slice(end, end + 48))?.[0] ?? '';
+  const isEncoded = (side: string): boolean =>
+    side.length >= 40 &&
+    !/-[\da-f]{4}-|\/[a-z]{3,}\//.test(side) &&
+    (side.includes('AAAA') || hasLongRandomPart(side));
+  return isEncoded(before) || isEncoded(after);
+}
+
+/** Firebase's web configuration ships to every browser, unlike a Google key with the same shape. */
+function isFirebaseKey(text: string, key: Value): boolean {
+  if (!key.value.startsWith('AIza') || BILLED_API.test(lineBefore(text, key.start, 160)))
+    return false;
+  const around = textAround(text, key, 400);
+  return FIREBASE.test(around) || (/project_?id/i.test(around) && /app_?id/i.test(around));
+}
+
+/** A match whose body is not random is harmless. */
+function readToken(
+  text: string,
+  offset: number,
+  prefix: string,
+  rule: PrefixRule,
+): Secret | undefined {
+  const lead = rule.lead ? rule.lead.exec(textBefore(text, offset, 40))?.[0] : '';
+  if (lead === undefined) return undefined;
+  const bodyStart = offset + prefix.length;
+  const body = rule.body.exec(text.slice(bodyStart, bodyStart + MAX_TOKEN_LENGTH))?.[0];
+  if (body === undefined) return undefined;
+
+  const found = valueAt(offset - lead.length, lead + prefix + body);
+  const isCutShort = body.length < MAX_TOKEN_LENGTH && isAlphanumeric(text.charCodeAt(found.end));
+  if (isCutShort || (rule.near && !rule.near.test(textAround(text, found, NEAR)))) return undefined;
+  const isReal =
+    !readsAsWords(lead + body) &&
+    !isPlaceholder(lead + body) &&
+    !isInsideBlob(text, found) &&
+    !isFirebaseKey(text, found);
+  return { ...found, rule: isReal ? rule.id : HARMLESS };
+}
+
+function tokenAt(text: string, offset: number, ids: KeyId[]): Secret | undefined {
+  if (text.startsWith(JWT_PREFIX, offset) && text[offset - 1] !== '-') {
+    return readJwt(text.slice(offset, offset + MAX_TOKEN_LENGTH), offset);
+  }
+  for (const { rule, prefix } of rulesByInitial().get(text.charCodeAt(offset)) ?? []) {
+    const token = text.startsWith(prefix, offset) && readToken(text, offset, prefix, rule);
+    if (!token) continue;
+    if (!rule.partner || token.rule === HARMLESS) return token;
+    ids.push({ rule, start: token.start, end: token.end });
+    return { ...token, rule: HARMLESS };
+  }
+  return undefined;
+}
+
+/** In `\nghp_…`, `%3Dghp_…` and `-pghp_…` a word begins after a letter or a digit. */
+function followsEscape(text: string, offset: number, run: Span): boolean {
+  const isPossible = offset - run.start <= 5 || text[offset - 3] === '%';
+  return isPossible && ESCAPE.test(textBefore(text, offset, 12));
+}
+
+/** Tries at the start of each word the few rules whose prefix stands there. */
+export function findPrefixed(text: string, runs: Span[]): Secret[] {
+  const tokens: Secret[] = [];
+  const ids: KeyId[] = [];
+  let offset = 0;
+  for (const run of runs) {
+    const mayBeEscaped = '\\[;-'.includes(text.charAt(run.start - 1)) || text[run.start] === '-';
+    let isInWord = false;
+    for (offset = Math.max(offset, run.start); offset < run.end; offset++) {
+      const wasInWord = isInWord;
+      isInWord = isAlphanumeric(text.charCodeAt(offset));
+      if (wasInWord && isInWord) {
+        const isWorthAsking = mayBeEscaped || text.charCodeAt(offset - 3) === 37;
+        if (!isWorthAsking || !followsEscape(text, offset, run)) continue;
+      }
+      const token = tokenAt(text, offset, ids);
+      if (token) {
+        tokens.push(token);
+        offset = token.end - 1;
+      }
+    }
+  }
+  return tokens.concat(findPartners(text, ids));
+}
