@@ -42,9 +42,25 @@ export const COMMANDS: Record<string, CommandEntry> = {
   // Webhooks
 
   // Tiers
+  recon: {
+    summary: 'Suggest a tier for each file and symbol',
+    load: () => import('./commands/recon.js'),
+  },
   wire: {
     summary: 'List every import that breaks the tiers',
     load: () => import('./commands/wire.js'),
+  },
+  certify: {
+    summary: 'Score a package out of 100',
+    load: () => import('./commands/certify.js'),
+  },
+  auto: {
+    summary: 'Move untiered files into tiers, and rewrite their imports',
+    load: () => import('./commands/auto.js'),
+  },
+  demo: {
+    summary: 'Try the tier tools on a sample project',
+    load: () => import('./commands/demo.js'),
   },
 
   // Readiness
