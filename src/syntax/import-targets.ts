@@ -5,7 +5,7 @@ import type { Project } from './project.js';
 import { resolvePythonModule, submoduleOf } from './python/resolve.js';
 import { pathOf, type Resolution } from './resolution.js';
 
-type Request = Pick<Import, 'specifier' | 'form'>;
+export type Request = Pick<Import, 'specifier' | 'form'>;
 
 /** A module that an import loads. */
 export interface ImportTarget {

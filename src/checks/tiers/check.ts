@@ -2,11 +2,13 @@ import type { Finding } from '../../model/finding.js';
 import type { CheckSettings } from '../../model/settings.js';
 import { isGenerated } from '../../syntax/generated-paths.js';
 import { isScript } from '../../syntax/languages.js';
+import { mentionFacts, starMarker } from '../../syntax/mentions.js';
 import { isModule, moduleFacts } from '../../syntax/module-facts.js';
 import type { Project } from '../../syntax/project.js';
 import type { Check, Outcome, ParseAttempt } from '../check.js';
+import { affectedBy } from './affected.js';
 import { loadTiers } from './tiers.js';
-import { isSubject, judge, type Law, type Violation } from './violations.js';
+import { judge, subjectsOf, type Law, type Violation } from './violations.js';
 import { emptyLayerWarnings, fixFor, messageFor } from './wording.js';
 
 function toFinding(violation: Violation): Finding {
@@ -39,14 +41,17 @@ export async function createCheck({ tiers: settings }: CheckSettings): Promise<C
   const law = { tiers, settings };
   const mayBeSubject = (path: string): boolean =>
     isModule(path) && (tiers.mayHaveTier(path) || (settings.cycles && !isGenerated(path)));
-  const subjects = async (project: Project): Promise<string[]> =>
-    project.filesUnder('').filter((path) => isSubject(law, project, path));
   return {
     name: 'tiers',
     reach: 'imports',
-    factKinds: [{ ...moduleFacts, appliesTo: mayBeSubject }],
-    subjects,
-    affected: ({ after }) => subjects(after),
+    factKinds: [
+      { ...moduleFacts, appliesTo: mayBeSubject },
+      { ...mentionFacts, appliesTo: mayBeSubject },
+      // Only `affected` asks for it, and only about untiered files, so it is not extracted ahead.
+      { ...starMarker, appliesTo: () => false },
+    ],
+    subjects: async (project) => subjectsOf(law, project),
+    affected: (change) => affectedBy(law, change),
     examine: (path, project) => examine(law, project, path),
     warnings: (project) => emptyLayerWarnings(law, project),
   };

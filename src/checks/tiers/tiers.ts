@@ -93,6 +93,11 @@ export function isSource(tiers: Tiers, project: Project, path: string): boolean 
   return isModule(path) && (!isGenerated(path) || tiers.tierOf(project, path) !== undefined);
 }
 
+/** An untiered source file. Names that it re-exports are followed to where they come from. */
+export function isBarrel(tiers: Tiers, project: Project, path: string): boolean {
+  return tiers.tierOf(project, path) === undefined && isSource(tiers, project, path);
+}
+
 /** Reads no file, so it is cheap. */
 export function hasTieredFile(tiers: Tiers, project: Project): boolean {
   return project.filesUnder('').some((path) => isModule(path) && tiers.tierOf(project, path));

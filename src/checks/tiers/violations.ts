@@ -3,7 +3,7 @@ import type { TiersSettings } from '../../model/settings.js';
 import { resolvedImportsOf, type ResolvedImport } from '../../syntax/import-targets.js';
 import type { Project } from '../../syntax/project.js';
 import { runTimeTargets, tangleOf, wayBack } from './loops.js';
-import { isSource, type Tier, type Tiers } from './tiers.js';
+import { isBarrel, isSource, type Tier, type Tiers } from './tiers.js';
 import { trace } from './trace.js';
 
 export const UPWARD_IMPORT = 'tiers/upward-import';
@@ -62,11 +62,11 @@ async function tierLinks(
   tiers: Tiers,
   imports: ResolvedImport[],
 ): Promise<Link[]> {
-  const isBarrel = (path: string): boolean =>
-    !tiers.tierOf(project, path) && isSource(tiers, project, path);
   const links: Link[] = [];
   for (const resolved of imports) {
-    for (const { path, via, typeOnly } of await trace(project, resolved, isBarrel)) {
+    for (const { path, via, typeOnly } of await trace(project, resolved, (path) =>
+      isBarrel(tiers, project, path),
+    )) {
       links.push({ ...linkTo(project, tiers, resolved, path), via, typeOnly });
     }
   }
@@ -100,6 +100,10 @@ async function cyclesThrough(
 export function isSubject({ tiers, settings }: Law, project: Project, path: string): boolean {
   if (!settings.cycles && tiers.tierOf(project, path) === undefined) return false;
   return isSource(tiers, project, path);
+}
+
+export function subjectsOf(law: Law, project: Project): string[] {
+  return project.filesUnder('').filter((path) => isSubject(law, project, path));
 }
 
 export async function judge(law: Law, project: Project, path: string): Promise<Judgement> {

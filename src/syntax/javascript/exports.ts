@@ -11,7 +11,7 @@ import {
   type ModuleExports,
   type Origin,
   type Reexport,
-} from '../module-facts.js';
+} from '../module-shape.js';
 import type { ImportSite } from './import-site.js';
 import { reexportedName } from './import-statements.js';
 import { isMarkedType, keyOf, memberOf, withoutCasts, type SyntaxNode } from './nodes.js';

@@ -1,6 +1,6 @@
 import type { Program } from 'acorn';
 import { once } from '../../model/collections.js';
-import { WHOLE } from '../module-facts.js';
+import { WHOLE } from '../module-shape.js';
 import { takenByPattern, type ImportSite, type Taken } from './import-site.js';
 import {
   isCast,
@@ -103,7 +103,7 @@ function loadAt(node: SyntaxNode, references: References): Omit<ImportSite, 'req
     return { node, source: node.source, form: 'dynamic', taken, typeOnly: false };
   }
   if (node.type !== 'CallExpression' || !node.arguments[0]) return undefined;
-  if (!isRequire(withoutCasts(node.callee), references)) return undefined;
+  if (!isRequire(node.callee, references)) return undefined;
   const taken = takenFromModule(node, references);
   return { node, source: node.arguments[0], form: 'require', taken, typeOnly: false };
 }

@@ -1,5 +1,5 @@
 import type { Identifier } from 'acorn';
-import { WHOLE, type Import } from '../module-facts.js';
+import { WHOLE, type Import } from '../module-shape.js';
 import { keyOf, type SyntaxNode } from './nodes.js';
 
 /** One name that an import takes. */

@@ -1,5 +1,5 @@
 import type { ImportDeclaration } from 'acorn';
-import { WHOLE } from '../module-facts.js';
+import { WHOLE } from '../module-shape.js';
 import type { ImportSite, Taken } from './import-site.js';
 import { isAmbient, isMarkedType, keyOf, stringOf, type SyntaxNode } from './nodes.js';
 

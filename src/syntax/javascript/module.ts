@@ -7,7 +7,7 @@ import {
   type Import,
   type MemberUse,
   type ModuleFacts,
-} from '../module-facts.js';
+} from '../module-shape.js';
 import type { SourceFile } from '../source-file.js';
 import { readExports } from './exports.js';
 import { importCalls } from './import-calls.js';

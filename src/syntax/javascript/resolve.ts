@@ -85,8 +85,11 @@ async function resolvePackage(scope: Scope, specifier: string): Promise<Resoluti
   if (isBuiltin(specifier)) return EXTERNAL;
   const { name, subpath } = splitPackageName(specifier);
   const local = await localPackage(project, owner?.folder ?? '', name);
-  if (local) return fileOr(await findInPackage(project, local, subpath, conditions), UNRESOLVED);
-  return owner && dependencyRange(owner.manifest, name) !== undefined ? EXTERNAL : undefined;
+  return local && fileOr(await findInPackage(project, local, subpath, conditions), UNRESOLVED);
+}
+
+function isDependency({ owner }: Scope, specifier: string): boolean {
+  return dependencyRange(owner?.manifest ?? {}, splitPackageName(specifier).name) !== undefined;
 }
 
 async function resolveCustomary(scope: Scope, specifier: string): Promise<Resolution | undefined> {
@@ -106,7 +109,8 @@ async function resolveBare(scope: Scope, specifier: string): Promise<Resolution>
   const known =
     (await resolvePackage(scope, specifier)) ?? (await resolveCustomary(scope, specifier));
   // A catch-all pattern matches packages too, so a miss there says nothing.
-  return known ?? (alias && alias.key !== '*' ? UNRESOLVED : EXTERNAL);
+  const isLocal = alias !== undefined && alias.key !== '*' && !isDependency(scope, specifier);
+  return known ?? (isLocal ? UNRESOLVED : EXTERNAL);
 }
 
 /** Finds the file that `specifier` means in the file `from`. */

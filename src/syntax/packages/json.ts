@@ -2,6 +2,10 @@ import type { Project } from '../project.js';
 
 export type JsonObject = Record<string, unknown>;
 
+export function isJsonFile(path: string): boolean {
+  return /\.jsonc?$/.test(path);
+}
+
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -3,7 +3,7 @@ import { joinPaths, parentOf } from '../../model/paths.js';
 import { compileGlobs, withContents, type Matcher } from '../globs.js';
 import { isRelative } from '../javascript/specifier.js';
 import type { Project } from '../project.js';
-import { asObject, asTexts, readJsonObject, type JsonObject } from './json.js';
+import { asObject, asTexts, isJsonFile, readJsonObject, type JsonObject } from './json.js';
 import { nearestPackage } from './manifest.js';
 import { exportTargets } from './subpath-maps.js';
 import { localPackage, splitPackageName } from './workspaces.js';
@@ -37,12 +37,28 @@ interface Setting {
 
 const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 
+const FILE_KEYS = ['extends', 'files', 'include', 'exclude', 'references'] as const;
+const OPTION_KEYS = [
+  'baseUrl',
+  'paths',
+  'outDir',
+  'declarationDir',
+  'rootDir',
+  'customConditions',
+] as const;
+
+/** All that is read from a config file. */
+export function tsconfigInputs(json: JsonObject): unknown[] {
+  const options = asObject(json.compilerOptions);
+  return [...FILE_KEYS.map((key) => json[key]), ...OPTION_KEYS.map((key) => options[key])];
+}
+
 async function findBase(project: Project, from: string, name: string): Promise<string | undefined> {
   const firstPresent = (folder: string, paths: string[]): string | undefined =>
     paths
       .flatMap((path) => [path, `${path}.json`, `${path}/tsconfig.json`])
       .map((path) => joinPaths(folder, path))
-      .find((path) => project.has(path));
+      .find((path) => isJsonFile(path) && project.has(path));
   // Through node_modules, a path names a package as well as its bare name does.
   const specifier = name.replaceAll('\\', '/').replace(/^.*\bnode_modules\//, '');
   if (isRelative(specifier)) return firstPresent(parentOf(from), [specifier]);
@@ -52,8 +68,7 @@ async function findBase(project: Project, from: string, name: string): Promise<s
   if (!base) return undefined;
   const exported = exportTargets(base.manifest.exports, subpath, ['require']);
   const declared = subpath === '.' ? asTexts(base.manifest.tsconfig) : [];
-  const jsonFiles = exported.filter((path) => path.endsWith('.json'));
-  return firstPresent(base.folder, [...jsonFiles, ...declared, subpath]);
+  return firstPresent(base.folder, [...exported, ...declared, subpath]);
 }
 
 /** The file and its bases, each before those that it overrides. */
@@ -83,7 +98,8 @@ function merge(path: string, chain: ConfigFile[]): Tsconfig {
     const giver = chain.find(({ json }) => read(json) !== undefined);
     return { value: giver && read(giver.json), folder: parentOf(giver?.path ?? path) };
   };
-  const option = (name: string): Setting => setting((json) => asObject(json.compilerOptions)[name]);
+  const option = (name: (typeof OPTION_KEYS)[number]): Setting =>
+    setting((json) => asObject(json.compilerOptions)[name]);
   const locate = ({ value, folder }: Setting): string[] =>
     asTexts(value)
       .map((text) => text.replaceAll('\\', '/'))
@@ -91,7 +107,7 @@ function merge(path: string, chain: ConfigFile[]): Tsconfig {
         const rest = /^\$\{configDir\}(.*)/.exec(text)?.[1];
         return rest === undefined ? joinPaths(folder, text) : joinPaths(home, `./${rest}`);
       });
-  const listed = (name: string): Setting => setting((json) => json[name]);
+  const listed = (name: (typeof FILE_KEYS)[number]): Setting => setting((json) => json[name]);
 
   const [baseUrl] = locate(option('baseUrl'));
   const paths = option('paths');

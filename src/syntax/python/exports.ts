@@ -1,4 +1,4 @@
-import { nameDigest, WHOLE, type ModuleExports, type Reexport } from '../module-facts.js';
+import { nameDigest, WHOLE, type ModuleExports, type Reexport } from '../module-shape.js';
 import type { SyntaxNode } from '../tree-sitter.js';
 
 /** A name that an import binds in the module itself, and the offset of that import. */

@@ -5,7 +5,7 @@ import {
   type Import,
   type MemberUse,
   type ModuleFacts,
-} from '../module-facts.js';
+} from '../module-shape.js';
 import type { SourceFile } from '../source-file.js';
 import { withTree, type SyntaxNode } from '../tree-sitter.js';
 import { readExports, type Binding } from './exports.js';

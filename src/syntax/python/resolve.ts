@@ -85,3 +85,9 @@ export async function resolvePythonModule(
 export function submoduleOf(specifier: string, name: string): string {
   return specifier.endsWith('.') ? specifier + name : `${specifier}.${name}`;
 }
+
+/** The `__init__.py` of the package that a Python module would be an attribute of. It may not exist. */
+export function packageOf(path: string): string[] {
+  const folder = foldersAbove(path)[nameOf(path) === PACKAGE_FILE ? 1 : 0];
+  return path.endsWith('.py') && folder !== undefined ? [joinPaths(folder, PACKAGE_FILE)] : [];
+}
