@@ -65,6 +65,7 @@ async function pythonReason(
   outline: Outline,
 ): Promise<string | undefined> {
   if (/^__(?:init|main)__\.py$/.test(nameOf(path))) return 'Python finds it by its path';
+  if (/[-. ].*\.py$/.test(nameOf(path))) return 'no import can name it, so it is run by its path';
   if (project.has(PACKAGE_FILE)) return 'its package starts above the project';
   if (await isScriptWithNeighbours(project, path, outline)) {
     return 'it is a script, and finds its imports from where it is';

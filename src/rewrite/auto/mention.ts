@@ -30,7 +30,7 @@ export interface PathUses {
   anchor?: string;
 }
 
-const TOKEN = /(?:[\p{L}\p{N}_@.*/\\[\]+~-]|(?<=[./])\{[\w,.]+\})+/gu;
+const TOKEN = /(?:[\p{L}\p{N}_$@.*/\\[\]+~-]|(?<=[./])\{[\w,.]+\})+/gu;
 export const DOTTED_NAME = /^[A-Za-z_]\w*(?:\.\w+){0,20}$/;
 const FILE_NAME = /^\w+\.(?:py|[jt]s|json|ya?ml|toml|ini|cfg|txt|md|csv|html|log|db|com|org|io)$/;
 
@@ -47,7 +47,8 @@ export function mentionsInText(text: string, base = 0): Mention[] {
   for (const { 0: word, index } of text.matchAll(TOKEN)) {
     const token = word.replace(/^\[|\]$/g, '').replaceAll('\\', '/');
     const offset = base + index;
-    if (/[./]/.test(token)) mentions.push({ kind: 'path', text: token, offset });
+    if (/[./]/.test(token) && /[^./]/.test(token))
+      mentions.push({ kind: 'path', text: token, offset });
     if (!isModuleName(token, text, index)) continue;
     for (const name of prefixesOf(token)) mentions.push({ kind: 'module', text: name, offset });
   }

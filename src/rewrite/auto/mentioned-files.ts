@@ -1,8 +1,9 @@
 import picomatch from 'picomatch';
 import { getOrCreate, unique } from '../../model/collections.js';
-import { foldersAbove, isInside, joinPaths, parentOf } from '../../model/paths.js';
+import { foldersAbove, isInside, joinPaths, nameOf, parentOf } from '../../model/paths.js';
 import { UNKNOWN, type Mention } from './mention.js';
 import { isPython, relativePath, withoutExtension } from '../../survey/source-paths.js';
+import { isTestCode } from '../../survey/roles.js';
 import type { Project } from '../../syntax/project.js';
 import { PACKAGE_FILE } from '../../syntax/python/resolve.js';
 import type { Moves } from './relocation.js';
@@ -17,6 +18,8 @@ export interface Origin {
 type Matcher = (path: string) => boolean;
 
 const WILDCARD = /[*{\0]/;
+/** A start that stands for some root, as in `${ROOT}/src/cli.js`. */
+const SOME_ROOT = /^(?:(?:\0+|\$\w+|<rootDir>)\/)+/;
 
 function unknownPartsMatcher(pattern: string): Matcher {
   const [prefix = '', ...rest] = pattern.split(UNKNOWN);
@@ -31,14 +34,27 @@ export function matcherOf(pattern: string): Matcher {
   return picomatch([pattern, `${pattern}/**`], { dot: true });
 }
 
+/** `/app/src/cli.js` may be the project's `app/src/cli.js`, `src/cli.js` or `cli.js`. */
+function tailsOf(absolutePath: string): string[] {
+  const segments = absolutePath.split('/');
+  return segments.slice(1).map((_, dropped) => segments.slice(dropped + 1).join('/'));
+}
+
 /** A path may be meant from its file, from its package or from the root: all are tried. */
 function readingsOf({ text, kind }: Mention, { path, root }: Origin): string[] {
-  // An unknown start is taken for a root, as in `${ROOT}/src/cli.js`.
-  const known = text.replace(/^(?:\0+\/)+/, './');
-  if (known.startsWith(UNKNOWN) || (known !== text && !/\w/.test(known))) return [];
-  const isFromOwnFolder = kind === 'import' && known === text;
+  const known = text.replace(SOME_ROOT, './');
+  const isRooted = known !== text;
+  if (known.startsWith(UNKNOWN) || known.startsWith('//')) return [];
+  if (isRooted && !/\w/.test(known)) return [];
+  const isFromOwnFolder = (kind === 'import' && !isRooted) || nameOf(path) === 'package.json';
   const bases = isFromOwnFolder ? [parentOf(path)] : [parentOf(path), root, ''];
-  return unique(bases.map((base) => joinPaths(base, known)));
+  const paths = known.startsWith('/') ? tailsOf(known) : [known];
+  return unique(bases.flatMap((base) => paths.map((one) => joinPaths(base, one))));
+}
+
+function staticFolderOf(pattern: string): string {
+  const wildcard = pattern.search(WILDCARD);
+  return wildcard === -1 ? pattern : parentOf(pattern.slice(0, wildcard));
 }
 
 /** Any folder above a module that is not a package may be on `sys.path`, and each gives it a name. */
@@ -61,7 +77,7 @@ export class MentionedFiles {
   private readonly byModuleName: Map<string, string[]>;
 
   constructor(
-    project: Project,
+    private readonly project: Project,
     private readonly sources: SourceIndex,
     private readonly moves: Moves,
   ) {
@@ -75,6 +91,8 @@ export class MentionedFiles {
     const isFileName = withoutExtension(text) !== text && !WILDCARD.test(text);
     // A bare word is no path, and `/users` is a route.
     if (!isFileName && (!text.includes('/') || text.startsWith('/'))) return [];
+    // In a test, a glob is data.
+    if (kind === 'path' && text.includes('*') && isTestCode(origin.path)) return [];
     const files = readingsOf(mention, origin).flatMap((path) => [
       ...this.sources.named(path),
       this.sources.sourceOf(path, origin.root)?.file ?? '',
@@ -86,17 +104,15 @@ export class MentionedFiles {
   /** The files that a pattern of package.json's `exports` publishes under their own paths. */
   published(target: string, root: string): string[] {
     const pattern = joinPaths(root, target.replace(/\*|(?<=\/)$/, UNKNOWN));
-    const sources = buildsOf(pattern, root).filter(({ sourceRoot }) => sourceRoot !== root);
-    const patterns = [pattern, ...sources.map(({ source }) => source)];
-    return patterns.flatMap((one) => this.covered(one, true));
+    const built = buildsOf(pattern, root).filter(({ sourceRoot }) => sourceRoot !== root);
+    const candidates = [pattern, ...built.map(({ source }) => source)];
+    const likeliest = candidates.find((one) => this.project.isFolder(staticFolderOf(one)));
+    return likeliest === undefined ? [] : this.covered(likeliest, true);
   }
 
   /** A folder or a glob only minds the files that leave it. A computed import minds any move. */
   private covered(pattern: string, mindsAnyMove: boolean): string[] {
-    const wildcard = pattern.search(WILDCARD);
-    if (!this.folders.has(wildcard === -1 ? pattern : parentOf(pattern.slice(0, wildcard)))) {
-      return [];
-    }
+    if (!this.folders.has(staticFolderOf(pattern))) return [];
     return getOrCreate(this.known, `${mindsAnyMove} ${pattern}`, () => {
       const matches = matcherOf(pattern);
       const affected = [...this.moves].filter(([from, to]) => {

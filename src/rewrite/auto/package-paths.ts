@@ -39,7 +39,8 @@ function blockedBy(word: string, key: string, { base, mentioned }: PackageManife
   // Only the package's own imports use these patterns, and they are rewritten.
   if (key === 'imports' && isPattern) return [];
   const origin = { path: joinPaths(base, 'package.json'), root: base };
-  const text = word.replace('<rootDir>', '.');
+  // What is left of Jest's `<rootDir>/src`.
+  const text = word.replace(/^\/(?!\/)/, './');
   return mentioned.of({ kind: 'path', text, offset: 0 }, origin);
 }
 

@@ -1,5 +1,3 @@
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { firstFound, unique } from '../../model/collections.js';
 import { joinPaths } from '../../model/paths.js';
 import { filesOf, resolvedImportsOf } from '../../syntax/import-targets.js';
@@ -16,6 +14,7 @@ import { isProductCode } from '../roles.js';
 import { relativePath } from '../source-paths.js';
 import type { Survey } from '../survey.js';
 import type { Grade } from './axes.js';
+import { loadScript } from './load-script.js';
 import type { Runner } from './runner.js';
 
 /** What trying an entry showed. Empty if it loads. */
@@ -24,15 +23,12 @@ interface Attempt {
   skipped?: string;
 }
 
-const LOAD_FAILED = 70;
-/** Leaves at once, so that an entry which starts a server does not run into the time limit. */
-const NODE_LOADER = `import(process.argv.pop()).then(
-  () => process.exit(0),
-  (error) => { console.error(\`\${error?.name ?? 'Error'}: \${error?.message ?? error}\`); process.exit(${LOAD_FAILED}); })`;
 const PYTHON_LOADER =
   'import importlib, os, sys; [importlib.import_module(name) for name in sys.argv[1:]]; os._exit(0)';
 const PYTHON_ENTRY = /^(?:src\/)?(?:(\w+)\/__init__|(main|app|cli|server))\.py$/;
 const CONSOLE_SCRIPTS = /^\[(?:project|tool\.poetry)\.scripts\]\s*$([^[]*)/m;
+const WORKER_CONFIGS = ['wrangler.toml', 'wrangler.json', 'wrangler.jsonc'];
+const WORKER_MAIN = /\bmain"?\s*[=:]\s*["']([^"']+)/;
 /** Modules that only another runtime or a bundler provides. */
 const FOREIGN_MODULE = /^(?:cloudflare|virtual|astro|bun|npm|jsr):/;
 
@@ -66,20 +62,16 @@ async function inspect(
   return result;
 }
 
-async function load(file: string, isBin: boolean, runner: Runner): Promise<Attempt> {
-  const url = pathToFileURL(path.join(runner.dir, file)).href;
-  const result = await runner.run(process.execPath, ['-e', NODE_LOADER, url]);
-  // A program that is given no arguments may well print its usage and exit 1.
-  const leftByItself = isBin && result.exitCode !== undefined && result.exitCode !== LOAD_FAILED;
-  if (result.exitCode === 0 || leftByItself) return {};
-  return { problem: `${file} does not load: ${runner.describeFailure(result)}` };
+async function workerEntries({ project, scope }: Survey): Promise<string[]> {
+  const config = await firstFound(WORKER_CONFIGS, (name) => project.source(joinPaths(scope, name)));
+  return WORKER_MAIN.exec(config?.text ?? '')?.slice(1) ?? [];
 }
 
 async function tryScriptEntry(survey: Survey, runner: Runner): Promise<Attempt | undefined> {
   const { project, scope } = survey;
   const manifest = await manifestIn(project, scope);
   const indexes = [scope, joinPaths(scope, 'src')].flatMap((dir) => findIndex(project, dir) ?? []);
-  const mains = declaredEntries(manifest);
+  const mains = [...declaredEntries(manifest), ...(await workerEntries(survey))];
   const bins = stringsIn(manifest.bin);
   const implied = [...indexes.map((index) => relativePath(scope, index)), ...bins];
   const targets = mains.length > 0 ? mains : implied;
@@ -87,15 +79,18 @@ async function tryScriptEntry(survey: Survey, runner: Runner): Promise<Attempt |
 
   const attempt = await firstFound(targets, async (target): Promise<Attempt | undefined> => {
     const isBin = bins.some((bin) => joinPaths(bin) === joinPaths(target));
+    const load = async (file: string): Promise<Attempt> => ({
+      problem: await loadScript(file, isBin, runner),
+    });
     const place = joinPaths(scope, target);
     const own = findFile(project, place) ?? findIndex(project, place);
     // Build output that git ignores is on the disk, though not in the snapshot.
-    if (own === undefined && runner.exists(target)) return load(target, isBin, runner);
+    if (own === undefined && runner.exists(target)) return load(target);
     const source = own ?? (await findBuilt(project, scope, target));
     if (source === undefined) return undefined;
     const { needsBuild, problem } = await inspect(survey, source);
     const isRunnable = own !== undefined && (!needsBuild || !isModule(own));
-    return isRunnable ? load(relativePath(scope, source), isBin, runner) : { problem };
+    return isRunnable ? load(relativePath(scope, source)) : { problem };
   });
   return attempt ?? { problem: `The entry ${targets[0]} is not there, nor is its source` };
 }

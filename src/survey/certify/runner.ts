@@ -60,6 +60,9 @@ export class Runner {
     const lines = stripVTControlCharacters(output).split(/[\r\n]+/);
     const error = lines.findLast((line) => /^\w*(?:Error|Exception)\b/.test(line));
     if (!error) return exitCode === undefined ? 'it was ended' : `it exited with ${exitCode}`;
-    return maskTokens(error.replaceAll(this.dir + path.sep, '')).slice(0, MAX_DETAIL_LENGTH);
+    return maskTokens(error.replaceAll(this.dir + path.sep, '').replace(/\.$/, '')).slice(
+      0,
+      MAX_DETAIL_LENGTH,
+    );
   }
 }

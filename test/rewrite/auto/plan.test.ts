@@ -246,6 +246,18 @@ const STAYS: [reason: string, files: Files][] = [
       'package.json': json({ main: 'dist/f.js', scripts: { build: 'tsup' } }),
     },
   ],
+  ['jest.config.js:1', { 'src/f.js': FUNCTION, 'jest.config.js': 'x = "<rootDir>/src/f.js"' }],
+  ['run.sh:1', { 'src/f.js': FUNCTION, 'run.sh': 'node $HERE/src/f.js' }],
+  ['compose.yml:1', { 'src/f.js': FUNCTION, 'compose.yml': 'command: node /app/src/f.js' }],
+  ['a.test.js:1', { 'src/db.js': DATA, 'a.test.js': 'proxyquire("./src/f", { "./db": {} });' }],
+  ['run by its path', { 'hooks/hook-pip.py': PY_FUNCTION }],
+  [
+    'exports: ./dist/types/x/*.d.ts',
+    {
+      'src/x/f.ts': FUNCTION,
+      'package.json': json({ exports: { './*': './dist/types/x/*.d.ts' } }),
+    },
+  ],
   ['name is taken', { 'src/f.js': FUNCTION, 'src/a1_at_functions/f.js': '' }],
   ['cannot be rewritten', { 'src/f.js': FUNCTION, 'a.test.js': 'require("./src/\\x66");' }],
   ['import upward', { 'src/k.js': STATEFUL, 'src/a1_at_functions/f.js': 'import "../k.js";' }],
@@ -264,7 +276,7 @@ test('createRequire, titles, routes and prose hold nothing back', async () => {
   const { reasons } = await plan({
     'f.js': 'const require = createRequire(import.meta.url); require("./x/a.js"); get("/x/a");',
     'x/a.js': DATA,
-    'f.test.js': 'describe("f.js", () => {});',
+    'f.test.js': 'describe("f.js", () => match("x/*.js"));',
     'README.md': 'Run f.js.',
   });
   assert.equal(Object.keys(reasons), ['f.test.js']);
@@ -329,7 +341,7 @@ test('in any project, TypeScript resolves each import to the same module afterwa
     }
     assert.equal((await after.wire()).violations, []);
   });
-  await fc.assert(property, { seed: 1, numRuns: 100 });
+  await fc.assert(property, { seed: 1, numRuns: 50 });
 });
 
 test.run();

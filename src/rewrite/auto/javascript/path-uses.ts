@@ -1,4 +1,5 @@
 import type { AnyNode, CallExpression } from 'acorn';
+import { propertiesOf } from '../../../survey/recon/javascript/definitions.js';
 import { chainOf, dottedName } from '../../../survey/recon/javascript/nodes.js';
 import type { Script } from '../../../syntax/javascript/parse.js';
 import { walk } from '../../../syntax/javascript/walk.js';
@@ -16,6 +17,7 @@ import { isOwnLocation, pathValue, type Variables } from './path-value.js';
 const TAKES_MODULE =
   /^(?:(?:jest|vi)\.(?:(?:do)?(?:[mM]ock|[uU]nmock)|dontMock|setMock|unstable_mockModule|(?:require|import)(?:Actual|Mock)|createMockFromModule)|(?:\w+\.)?mock\.module|(?:require|import\.meta)\.resolve)$/;
 const LOADS_MANY = /^(?:import\.meta\.glob\w*|require\.context)$/;
+const STUBS_IMPORTS = /^proxyquire\b/;
 const TAKES_TITLE = /^(?:describe|it|test|suite|context)$/;
 const BUILDS_PATH = /^(?:join|resolve|URL)$/;
 const IN_COMMENT = /(?:\bimport\(\s*|@import\b[^'"]{0,999}|<reference\s+path=)(['"])([^'"\n]+)\1/g;
@@ -97,15 +99,25 @@ class PathUseFinder {
   private noteCall(call: CallExpression): void {
     const chain = chainOf(call.callee);
     const name = chain.join('.');
-    const [first] = call.arguments;
+    const [first, second] = call.arguments;
     if (!first) return;
     if (name === 'require') this.noteImport(first);
     else if (TAKES_MODULE.test(name)) this.noteSpecifier(first);
+    else if (STUBS_IMPORTS.test(name)) this.noteStubs(first, second);
     else if (LOADS_MANY.test(name)) this.noteLoadOfMany(name, first);
     // A `require` made for this file moves with it, and its calls are rewritten.
     else if (chain.at(-1) === 'createRequire') this.settled.add(first);
     else if (TAKES_TITLE.test(chain[0] ?? '') && constantString(first)) this.settled.add(first);
     else this.noteBuiltPath(call, call.callee);
+  }
+
+  /** The keys of the stubs repeat the specifiers in the stubbed module, word for word. */
+  private noteStubs(module: AnyNode, stubs: AnyNode | undefined): void {
+    const folder = `${pathValue(module, this.variables)}/..`;
+    for (const { name, start } of stubs ? propertiesOf(stubs) : []) {
+      if (!RELATIVE.test(name)) continue;
+      this.uses.mentions.push({ kind: 'path', text: `${folder}/${name}`, offset: start });
+    }
   }
 
   private noteLoadOfMany(name: string, argument: AnyNode): void {
