@@ -6,15 +6,17 @@ import type { Entry } from './known-findings.js';
 
 const VERSION = 1;
 const KINDS = ['secret', 'target', 'route'] as const;
+/** A field named `secret` would itself alarm every secret scanner. */
+const FIELDS = { secret: 'hash', target: 'target', route: 'route' };
 const RESTORE = 'restore it with git, or delete it and run `gatepost baseline write`';
 
 function entryFrom(item: unknown): Entry | undefined {
   if (!isRecord(item)) return undefined;
   const { path, rule, count = 1 } = item;
-  const kind = KINDS.find((candidate) => typeof item[candidate] === 'string');
+  const kind = KINDS.find((candidate) => typeof item[FIELDS[candidate]] === 'string');
   const isCount = typeof count === 'number' && Number.isInteger(count) && count > 0;
   if (!kind || typeof path !== 'string' || typeof rule !== 'string' || !isCount) return undefined;
-  return { path, ruleId: rule, kind, value: String(item[kind]), count };
+  return { path, ruleId: rule, kind, value: String(item[FIELDS[kind]]), count };
 }
 
 function parseJson(text: string): unknown {
@@ -59,7 +61,7 @@ export function sortEntries(entries: readonly Entry[]): Entry[] {
 
 /** An entry as the file has it. */
 export function storedEntry({ path, ruleId, kind, value, count }: Entry): object {
-  return { path, rule: ruleId, [kind]: value, ...(count > 1 && { count }) };
+  return { path, rule: ruleId, [FIELDS[kind]]: value, ...(count > 1 && { count }) };
 }
 
 /** One entry a line, sorted, and with no total or time, so that branches merge. */

@@ -2,15 +2,17 @@ export const MASK = '[redacted]';
 
 const TOKEN = /[\w+=-]{16,}/g;
 const URL_PASSWORD = /(:\/\/[^\s/:@]{0,200}:)[^\s/@]{1,200}@/g;
-const WORDS = /[A-Z]?[a-z]{3,}|[A-Z]{3,}(?![a-z])/g;
+const PIECES = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
+const CONSONANT_RUN = /[^aeiouy]{5}|^[^aeiouy]{4}|^[^aeiouy]+$/i;
 
 /** Names are made of words; generated values keep switching between cases and digits. */
 function looksGenerated(token: string): boolean {
-  const characters = token.replace(/[_+=-]/g, '');
-  if (/[\da-f]{16}/i.test(characters) && /\d/.test(characters)) return true;
-  const words = characters.match(WORDS) ?? [];
-  const readable = words.filter((word) => /[aeiouy]/i.test(word)).join('');
-  return readable.length < characters.length * 0.65;
+  if (/[\da-f]{16}/i.test(token.replaceAll('-', '')) && /\d/.test(token)) return true;
+  const pieces = token.match(PIECES) ?? [];
+  // Among words in lower case, a run of capitals is as likely to be chance.
+  const shortest = (piece: string): number => (/[a-z]/.test(token) && !/[a-z]/.test(piece) ? Infinity : 3);
+  const words = pieces.filter((piece) => piece.length >= shortest(piece) && !CONSONANT_RUN.test(piece));
+  return words.join('').length < pieces.join('').length * 0.7;
 }
 
 /**
