@@ -5,7 +5,7 @@ import { isScript } from '../../syntax/languages.js';
 export interface FileTraits {
   /** In `script` and `code`, a value without quotes is an expression. In `data` it is text. */
   kind: 'script' | 'code' | 'data' | 'checksums' | 'key-store' | 'pgpass' | 'lone-secret';
-  /** A test, a manual or a translation, where people make passwords up. */
+  /** A test, a manual, a translation or a local set-up, where people make passwords up. */
   isSample: boolean;
 }
 
@@ -21,7 +21,7 @@ const HARMLESS_STORE = /^debug\.keystore$|trust|cacerts/i;
 const LONE_SECRET =
   /(?:\.key|(?:^|[._-])(?:pass|passwd|password|secret|token|(?:api|secret)[_-]?key)(?:\.txt)?)$/i;
 const SAMPLE =
-  /(?:^|[/._-])(?:tests?|testing|testdata|specs?|e2e|cypress|fixtures?|mocks?|stories|seed(?:s|ers?)?|factories|examples?|samples?|demos?|templates?|docs?|locales?|i18n|lang|translations?)(?=$|[/._-])|\.(?:mdx?|rst|adoc|pot?|feature)$/i;
+  /(?:^|[/._-])(?:tests?|testing|testdata|specs?|e2e|cypress|fixtures?|mocks?|stories|seed(?:s|ers?)?|factories|examples?|samples?|demos?|templates?|docs?|compose|dev|development|devcontainer|workflows|locales?|i18n|lang|translations?)(?=$|[/._-])|\.(?:mdx?|rst|adoc|pot?|feature)$/i;
 
 function kindOf(path: string): FileTraits['kind'] {
   const name = nameOf(path);
@@ -31,7 +31,7 @@ function kindOf(path: string): FileTraits['kind'] {
   if (CHECKSUMS.test(name)) return 'checksums';
   if (KEY_STORE.test(extension) && !HARMLESS_STORE.test(name)) return 'key-store';
   if (name === '.pgpass' || name === 'pgpass.conf') return 'pgpass';
-  return LONE_SECRET.test(name) ? 'lone-secret' : 'data';
+  return LONE_SECRET.test(name) && !/pub/i.test(name) ? 'lone-secret' : 'data';
 }
 
 export function traitsOf(path: string): FileTraits {

@@ -1,13 +1,15 @@
 import { extensionOf } from '../../model/paths.js';
 import type { SecretsSettings } from '../../model/settings.js';
 import type { SourceFile } from '../../syntax/source-file.js';
-import { findInContext } from './context/find-in-context.js';
+import { findInCalls, findInContext } from './context/find-in-context.js';
 import { isCode, traitsOf, type FileTraits } from './file-traits.js';
 import { findShapes, isReportable, withoutOverlaps, type Search } from './find-secrets.js';
 import { needsTree } from './script/needs-tree.js';
 import type { Secret } from './secret.js';
 import { findKeyStore } from './shapes/key-stores.js';
 
+/** A longer script is a bundle, whose tree would take seconds and tell little. */
+const MAX_TREE_LENGTH = 256 * 1024;
 const KUBERNETES_SECRET = /\bkind["']?: {0,9}["']?Secret\b/;
 
 async function inKubernetesSecrets(text: string, traits: FileTraits): Promise<Secret[]> {
@@ -18,8 +20,8 @@ async function inKubernetesSecrets(text: string, traits: FileTraits): Promise<Se
 
 async function inTree(file: SourceFile, search: Search, known: Secret[]): Promise<Secret[]> {
   if (search.traits.kind !== 'script' || !needsTree(file.text, known)) return [];
-  const script = await file.script();
-  if ('error' in script) return findInContext(file.text, { ...search.traits, kind: 'code' });
+  const script = file.text.length <= MAX_TREE_LENGTH && (await file.script());
+  if (!script || 'error' in script) return findInCalls(file.text, search.traits);
   const { findInTree } = await import('./script/find-in-tree.js');
   return findInTree(script.program, file.text, search);
 }

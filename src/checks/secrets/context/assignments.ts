@@ -1,6 +1,6 @@
 import { isCode, type FileTraits } from '../file-traits.js';
 import type { Value } from '../secret.js';
-import { lineBefore, matchAt } from '../text.js';
+import { lineBefore, matchAt, textBefore } from '../text.js';
 import { hasLongRandomPart } from '../values/randomness.js';
 import type { Candidate } from './judge.js';
 import { BEFORE_STRING, BEFORE_WORD, LINKS, SPACE_LINK, type Link } from './links.js';
@@ -12,6 +12,7 @@ const MAX_LIST_LENGTH = 50;
 
 const SCHEME = /(?:Bearer|Basic|Token|Bot|SSWS|Api-?Key|Key|OAuth) (?=\S)/iy;
 const LINE_START = /^\s*(?:(?:-|#|\/\/|export|ENV|ARG|set)\s+)?$/;
+const OPEN_STRING = /[(,:=?+\s[](["'`])[\w /?&.:-]*$/;
 const NEXT_IN_LIST = /\\?["'`],\s{0,200}/y;
 const EXPRESSION = /^[$@&*!]?[A-Za-z_$][\w$]*(?:(?:\??\.|->|::)[A-Za-z_$][\w$]*)*(?:[([<]|$)/;
 /** `Pwd=…;` in a connection string, and `?token=…` in an address. */
@@ -44,11 +45,19 @@ function readUnquoted(text: string, name: Value, offset: number, traits: FileTra
   return isExpression(word.value, reading) ? [] : [word];
 }
 
+/** In `log("password: " + x + "!")` the quote after the name ends a string, and begins none. */
+function closesString(text: string, name: Value, offset: number): boolean {
+  const quote = text.charAt(offset);
+  if (!/["'`]/.test(quote) || text.slice(name.end, offset).includes(quote)) return false;
+  return OPEN_STRING.exec(lineBefore(text, name.start, 60))?.[1] === quote;
+}
+
 function valuesOf(text: string, name: Value, links: Link[], traits: FileTraits): Value[] {
   for (const { pattern, before, needsQuotes } of links) {
     const link = matchAt(pattern, text, name.end);
     if (link === undefined || before?.test(lineBefore(text, name.start, 80)) === false) continue;
     const offset = name.end + link.length;
+    if (closesString(text, name, offset)) return [];
     const strings = readStrings(text, offset, traits);
     const values =
       strings.length > 0 || needsQuotes ? strings : readUnquoted(text, name, offset, traits);
@@ -59,6 +68,8 @@ function valuesOf(text: string, name: Value, links: Link[], traits: FileTraits):
 
 function roleOfName(text: string, name: Value): Role | undefined {
   if (name.value === 'Basic') return 'possible';
+  // The end of a path, as in a list of files and their digests.
+  if (/\w\/$/.test(textBefore(text, name.start, 2)) && text[name.end] !== '=') return undefined;
   return text[name.end] === '(' ? roleOfMethod(name.value) : roleOf(name.value);
 }
 

@@ -11,6 +11,12 @@ import { namedByFile } from './whole-files.js';
 /** A file that is nothing but a list of 64 bytes is no longer than this. */
 const KEYPAIR_FILE_LENGTH = 600;
 
+export function findInCalls(text: string, traits: FileTraits): Secret[] {
+  return [...passedToSinks(text, traits)].flatMap(
+    (candidate) => judge(text, candidate, traits) ?? [],
+  );
+}
+
 /** The secrets that only a name, a command or a call gives away. */
 export function findInContext(text: string, traits: FileTraits): Secret[] {
   if (traits.kind === 'checksums') return [];
@@ -25,9 +31,9 @@ export function findInContext(text: string, traits: FileTraits): Secret[] {
     judgeAll(passedToCommand(text, word, traits));
     judgeAll(assignedTo(text, word, traits));
   }
-  // A script's calls are read from its tree.
-  if (traits.kind !== 'script') judgeAll(passedToSinks(text, traits));
+
   judgeAll(namedByFile(text, traits));
   if (text.length < KEYPAIR_FILE_LENGTH) keep(keypairAt(text, 0, 1));
-  return secrets;
+  // A script's calls are read from its tree.
+  return traits.kind === 'script' ? secrets : secrets.concat(findInCalls(text, traits));
 }

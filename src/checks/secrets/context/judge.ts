@@ -17,6 +17,7 @@ const SCHEME = /^(?:Bearer|Basic|Token|Bot|SSWS|Api-?Key|Key|OAuth) +/i;
 const CRYPTOGRAPHY = /cipher|hmac|crypt|\bsign\b|\baes|jwt|fernet/i;
 /** Settings whose key every visitor gets, or that every developer's emulator shares. */
 const PUBLIC_SETTINGS = /devstoreaccount1|docsearch|indexName|index_name/i;
+const BADGE = /(?:\.svg|badge)[^\s"']*[?&]token=$/;
 const PRIVILEGED = /admin|write|secret|private|pass/i;
 
 /** Takes `Bearer ` and the like off the front. */
@@ -38,9 +39,9 @@ function isLookupKey(text: string, candidate: Candidate): boolean {
   return isLikeAnId && !isParameter && !CRYPTOGRAPHY.test(textAround(text, candidate, 200));
 }
 
-function vendorRule(text: string, { name, value, start }: Candidate): string | undefined {
+function vendorRule(text: string, { name, role, value, start }: Candidate): string | undefined {
   const fitting = NAMED_RULES.filter((rule) => rule.shape.test(value));
-  const before = textBefore(text, start, 160);
+  const before = textBefore(text, start, role === 'secret' || role === 'password' ? 160 : 70);
   const named = fitting.find((rule) => rule.vendor.test(name));
   return (named ?? fitting.find((rule) => rule.vendor.test(before)))?.id;
 }
@@ -57,6 +58,8 @@ export function judge(text: string, found: Candidate, traits: FileTraits): Secre
   if (!isRealistic(value.value, role === 'vendor' ? 'secret' : role, traits)) return undefined;
   if (!PRIVILEGED.test(name) && PUBLIC_SETTINGS.test(textAround(text, value, 160)))
     return undefined;
+
+  if (BADGE.test(textBefore(text, value.start, 100))) return undefined;
 
   const rule = vendorRule(text, candidate);
   if (rule !== undefined) return { ...value, rule };

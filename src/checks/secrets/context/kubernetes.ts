@@ -2,7 +2,7 @@ import { isMap, isScalar, parseDocument, visit, type YAMLMap } from 'yaml';
 import type { FileTraits } from '../file-traits.js';
 import { HARMLESS, secretOf, type Secret, type Value } from '../secret.js';
 import { decodeBase64Text } from '../values/base64.js';
-import { couldBeInUse, isRealistic } from '../values/realistic.js';
+import { isRealistic } from '../values/realistic.js';
 import { roleOf } from './names.js';
 
 /** Kubernetes refuses a Secret of more than 1 MiB. */
@@ -22,8 +22,7 @@ function isSecretEntry(
   const role = roleOf(name);
   if (role === undefined && PUBLIC_ENTRY.test(name)) return false;
   const value = (isEncoded ? decodeBase64Text(written)?.trim() : undefined) ?? written;
-  const isWord = role === 'password' && /^[a-z\d]+$/i.test(value) && couldBeInUse(value, traits);
-  return isWord || isRealistic(value, role === 'password' ? role : 'secret', traits);
+  return isRealistic(value, role === 'password' ? role : 'secret', traits);
 }
 
 function* entriesOf(secret: YAMLMap, offset: number, traits: FileTraits): Generator<Secret> {

@@ -31,7 +31,7 @@ export const LINKS: Link[] = [
   // name: NAME, then value: value. <add key="name" value="value"/>
   {
     pattern: sticky(
-      String.raw`${QUOTE},?${GAP}${QUOTE}(?:Parameter)?value${QUOTE}${SPACE}[:=]${SPACE}`,
+      String.raw`${QUOTE},?${GAP}${QUOTE}(?:Parameter|android:)?value${QUOTE}${SPACE}[:=]${SPACE}`,
       'i',
     ),
   },
@@ -48,10 +48,12 @@ export const LINKS: Link[] = [
   { pattern: sticky(String.raw`${QUOTE}[\])]?${OR_ELSE}|["']\) \{ `), needsQuotes: true },
   // define("NAME", "value"), getenv("NAME", default="value")
   {
-    pattern: sticky(String.raw`${QUOTE},${GAP}(?:default ?[=:] ?)?`),
-    before: /(?:[([{] ?|^\s*)\\?["':]$|["'](?=$)/,
+    pattern: sticky(String.raw`${QUOTE} ?,${GAP}(?:default ?[=:] ?)?`),
+    before: /["':]$/,
     needsQuotes: true,
   },
+  // setOption(OPTION_NAME, "value")
+  { pattern: /(?<=[A-Z]{3}), ?/y, before: /[(,] ?$/, needsQuotes: true },
   // setName("value"), name.equals("value")
   { pattern: sticky(String.raw`\(${GAP}`), needsQuotes: true },
   // ENV NAME value, #define NAME value, a line of nginx.conf, redis.conf or .netrc
@@ -70,7 +72,7 @@ export const SPACE_LINK: Link = { pattern: /[ \t]{1,80}(?!-)|["'], ?(?=["'])/y }
 
 const LOOKUP = String.raw`[\w.$:?!]{1,80}(?:[([][^\n)\]]{0,80}[)\]])?${OR_ELSE}`;
 const LOOKUP_WITH_DEFAULT = String.raw`[\w.:]{0,40}(?:env|get|fetch|config)\w{0,20}\(${GAP}["'][\w.]{1,80}["'],${GAP}(?:default ?[=:] ?)?`;
-const WRAPPER = String.raw`(?:new )?[\w.:]{0,40}(?:secret(?:str|string|bytes)?|\[\]byte|from|fromhex|unhexlify|decode|getbytes|some|sensitive|field)\((?:default ?= ?)?|ConvertTo-SecureString (?:-String )?`;
+const WRAPPER = String.raw`(?:new )?(?:[\w.:]{0,40}[.:])?(?:secret(?:str|string|bytes)?|\[\]byte|from|fromhex|unhexlify|\w{0,12}decode|getbytes|some|sensitive|field)\((?:default ?= ?)?`;
 
 /** What may stand between a link and a quoted value. */
 export const BEFORE_STRING = sticky(

@@ -44,7 +44,7 @@ export function readString(text: string, offset: number, traits: FileTraits): Va
     parts.push(next);
     end = next.end;
   }
-  if (parts.length === 1) return first;
+  if (parts.length === 1) return { ...first, value: first.value.replaceAll('\\/', '/') };
   return { start: first.start, end, value: parts.map((part) => part.value).join(''), parts };
 }
 
@@ -52,6 +52,9 @@ export function readString(text: string, offset: number, traits: FileTraits): Va
 export function readWord(text: string, offset: number, isAloneOnLine: boolean): Value | undefined {
   const word = matchAt(isAloneOnLine ? WHOLE_WORD : DELIMITED_WORD, text, offset);
   if (word === undefined) return undefined;
-  const [setting = ''] = word.split(/;[A-Z][A-Za-z]{2,30}(?:=|$)|<\/[a-z]{1,30}>/, 1);
+  const [setting = ''] = word.split(
+    /;[A-Z][A-Za-z]{2,30}(?:=|$)|&[a-z_]{4,30}=|<\/[a-z]{1,30}>/,
+    1,
+  );
   return valueAt(offset, setting.replace(/[,;.)}\]]{1,4}$/, ''));
 }

@@ -9,13 +9,13 @@ export type Role = Expectation | 'vendor';
 const anyOf = (words: string): RegExp => new RegExp(`^(?:${words.trim().split(/\s+/).join('|')})$`);
 
 const PASSWORD =
-  /(?:passw(?:or)?d|passphrase|passcode|requirepass)s?$|^(?:(?:db|ssh|smtp|store|key|user|admin|root)?(?:pass|pwd?))$/;
+  /(?:passw(?:or)?d|passphrase|passcode|requirepass)s?$|(?<!by|com|sur|over|under|tres|sub|multi|low|high|band)pass$|pwd$|^(?:db|root)?pw$/;
 const SECRET =
   /(?:secret|credential)s?$|^(?:creds?|authorization|bearer|pepper|masterauth)$|(?:api|secret|private|priv|access|auth|app|master)keys?$/;
 /** A salt that is a setting is secret. One that is stored beside a hash is not. */
 const SECRET_SALT = /_SALT$|^(?:LOGGED_IN|NONCE)_KEY$|hash_salt$/;
 const TOKEN = /tokens?$/;
-const WALLET = anyOf('signers? accounts wif wallet keypair');
+const WALLET = anyOf('signers? accounts pk wif wallet keypair');
 
 /** Words after the telling one that change nothing: `API_KEY_PROD`, `secretBase64`. */
 const QUALIFIER =
@@ -30,10 +30,11 @@ const NOT_THE_SECRET = anyOf(`ids? sid uuid guid arn hash hashes hashed digest s
   class selector color type kind identifier tag state challenge js mjs cjs ts tsx jsx css html json
   py php rb go java md svg png map yml yaml txt`);
 
-const PUBLIC_PREFIX =
+/** Bundlers put the variables with these prefixes into the page. */
+export const PUBLIC_PREFIX =
   /(?:^|[^a-z])(?:NEXT_PUBLIC|EXPO_PUBLIC|NUXT_PUBLIC|PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY)_/;
 const PUBLIC_OR_SEALED =
-  anyOf(`public pub pubkey publishable anon site sitekey browser hashed encrypted
+  anyOf(`public pub pubkey publishable anon site domain sitekey browser hashed encrypted
   sealed fake dummy mock invalid wrong example`);
 
 const SECRET_KEY =
@@ -41,12 +42,13 @@ const SECRET_KEY =
   crypto cipher master admin app application client consumer account service server session cookie
   hmac jwt aes shared subscription deploy webhook license licence role security`);
 const OTHER_KEY = anyOf(`cache partition idempotency idempotent dedup deduplication sort range row
-  primary foreign unique index lookup object item list map entry record node file s storage routing
+  foreign unique index lookup object item list map entry record node file s routing restore recv dedupe shard order job task event request
+  correlation trace upload image blob bucket document content redis metric tab menu field column
   message translation query state react project group lock hash host verify verification gpg pgp
-  search instrumentation websocket recaptcha write issue block asset layout component flag feature`);
+  search instrumentation socket recaptcha write issue block asset layout component flag feature`);
 const OTHER_TOKEN = anyOf(`page next prev previous continuation pagination cursor sync resume change
   delta skip csrf xsrf authenticity cancel cancellation idempotency design color theme lock lease
-  device push verification validation key share beacon`);
+  device push validation key share beacon`);
 
 const QUERY =
   /^(?:get|find|load|read|fetch|retrieve|delete|remove|revoke|has|is|parse|create|generate)/i;
@@ -62,7 +64,8 @@ function roleOfEnding(last: string, previous: string): Role | undefined {
   if (last === 'auth' || last === 'oauth' || last === 'pat') return 'possible';
   if (last !== 'key' && last !== 'keys') return WALLET.test(last) ? 'vendor' : undefined;
   if (SECRET_KEY.test(previous)) return 'secret';
-  return OTHER_KEY.test(previous) ? 'vendor' : 'possible';
+  if (previous === 'storage' || previous === 'primary') return 'vendor';
+  return OTHER_KEY.test(previous) ? undefined : 'possible';
 }
 
 export function roleOf(name: string): Role | undefined {

@@ -16,7 +16,7 @@ const SINKS: Sink[] = [
     role: 'secret',
   },
   {
-    callee: /create(?:Hmac|(?:De)?cipher(?:iv)?)$|HmacSHA\d+$|AES\.(?:en|de)crypt$/i,
+    callee: /create(?:Hmac|(?:Cipher|Decipher)(?:iv)?)$|HmacSHA\d+$|AES\.(?:en|de)crypt$/,
     positions: [1],
     role: 'secret',
   },

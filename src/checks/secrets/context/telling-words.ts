@@ -3,7 +3,7 @@ import { characterTest } from '../text.js';
 
 /** Part of every name and command that can introduce a secret. */
 const KEYWORD =
-  /pass|pw|secret|token|key|auth|cred|salt|pepper|bearer|basic|_pat\b|signer|accounts|wif|wallet|mnemonic|seed|phrase|mysql|mariadb|mongo|curl|login|redis-cli|sqlcmd|codecov|identified/gi;
+  /pass|pw|secret|token|key|auth|cred|salt|pepper|bearer|basic|_p(?:at|k)\b|securestring|signer|accounts|wif|wallet|mnemonic|seed|phrase|mysql|mariadb|mongo|curl|login|redis-cli|sqlcmd|codecov|identified/gi;
 const MAX_NAME_LENGTH = 100;
 
 const isNameCode = characterTest('_.-');

@@ -12,13 +12,11 @@ const CONSTANT = /(?:const|let|var) [\w$]+(?:: string)? =\s+$/;
 
 function mayBeUsedAsSecret(text: string, start: number, value: string): boolean {
   const before = textBefore(text, start, 200);
-  if (NAME.test(before) || SINK_KEYWORD.test(before)) return true;
+  const end = start + value.length;
+  const names = before + text.slice(end + 1, end + 60);
+  if (NAME.test(names) || SINK_KEYWORD.test(names)) return true;
   const isLong = value.length >= 16;
-  return (
-    isLong &&
-    (CONSTANT.test(before) ||
-      JOINING.test(textAround(text, { start, end: start + value.length }, 24)))
-  );
+  return isLong && (CONSTANT.test(before) || JOINING.test(textAround(text, { start, end }, 24)));
 }
 
 /** Whether a script has a random literal that the search of its text did not account for. */

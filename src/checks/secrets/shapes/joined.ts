@@ -1,10 +1,11 @@
 import { readString } from '../context/literals.js';
 import type { FileTraits } from '../file-traits.js';
-import type { Secret, Span, Value } from '../secret.js';
+import { valueAt, type Secret, type Span, type Value } from '../secret.js';
 import { textBefore } from '../text.js';
 
 const SEAM = /["'`]\s{0,200}(?:\+|\.\.?|&)\s{0,200}["'`]/g;
 const SEAM_OR_GAP = /["'`]\s{0,200}(?:(?:\+|\.\.?|&|\\)\s{0,200})?["'`]/g;
+const ESCAPED_SLASHES = /(?<=")[^\s"\\]{0,512}(?:\\\/[^\s"\\]{0,512}){1,32}(?=")/g;
 /** Some rules look at what comes before a token. */
 const CONTEXT = 80;
 const MIN_LENGTH = 16;
@@ -18,6 +19,17 @@ function* joinedLiterals(text: string, traits: FileTraits): Generator<Value> {
     if (!joined || !joined.parts) continue;
     seams.lastIndex = Math.max(seams.lastIndex, joined.end + 1);
     if (joined.value.length >= MIN_LENGTH) yield joined;
+  }
+}
+
+/** PHP writes JSON with `\/` for each slash. Such a string is its pieces between the backslashes. */
+function* withEscapedSlashes(text: string): Generator<Value> {
+  if (!text.includes('\\/')) return;
+  for (const { 0: whole, index } of text.matchAll(ESCAPED_SLASHES)) {
+    const parts = Array.from(whole.matchAll(/[^\\]+/g), (piece) =>
+      valueAt(index + piece.index, piece[0]),
+    );
+    yield { start: index, end: index + whole.length, value: whole.replaceAll('\\', ''), parts };
   }
 }
 
@@ -42,7 +54,8 @@ export function* findJoined(
   traits: FileTraits,
   search: (text: string) => Secret[],
 ): Generator<Secret> {
-  for (const { start, value, parts = [] } of joinedLiterals(text, traits)) {
+  const strings = [...joinedLiterals(text, traits), ...withEscapedSlashes(text)];
+  for (const { start, value, parts = [] } of strings) {
     const context = textBefore(text, start, CONTEXT);
     for (const secret of search(context + value)) {
       const pieces = piecesOf(parts, secret.start - context.length, secret.end - context.length);

@@ -1,10 +1,11 @@
 import { groupBy, once } from '../../../model/collections.js';
 import { PREFIX_RULES } from '../rules/catalog.js';
 import type { PrefixRule } from '../rules/rule.js';
-import { HARMLESS, valueAt, type Secret, type Span, type Value } from '../secret.js';
-import { characterTest, lineBefore, textAround, textBefore } from '../text.js';
+import { HARMLESS, valueAt, type Secret, type Span } from '../secret.js';
+import { characterTest, textAround, textBefore } from '../text.js';
 import { isPlaceholder } from '../values/placeholder.js';
 import { hasLongRandomPart, readsAsWords } from '../values/randomness.js';
+import { isGoogleBrowserKey } from './google-keys.js';
 import { JWT_PREFIX, readJwt } from './jwt.js';
 import { findPartners, type KeyId } from './partners.js';
 
@@ -13,9 +14,6 @@ const MAX_TOKEN_LENGTH = 8192;
 const NEAR = 200;
 
 const ESCAPE = /(?:\\[nrt]|%[\dA-F]{2}|\\u[\da-fA-F]{4}|\[[\d;]{1,9}m|\s-[a-z])$/;
-const FIREBASE =
-  /firebase|authDomain|messagingSenderId|mobilesdk_app_id|GCM_SENDER_ID|"current_key"/i;
-const BILLED_API = /gemini|genai|generative|maps|places|geocod|translat|vision|youtube|server/i;
 
 const isAlphanumeric = characterTest('');
 
@@ -33,14 +31,6 @@ function isInsideBlob(text: string, { start, end }: Span): boolean {
     !/-[\da-f]{4}-|\/[a-z]{3,}\//.test(side) &&
     (side.includes('AAAA') || hasLongRandomPart(side));
   return isEncoded(before) || isEncoded(after);
-}
-
-/** Firebase's web configuration ships to every browser, unlike a Google key with the same shape. */
-function isFirebaseKey(text: string, key: Value): boolean {
-  if (!key.value.startsWith('AIza') || BILLED_API.test(lineBefore(text, key.start, 160)))
-    return false;
-  const around = textAround(text, key, 400);
-  return FIREBASE.test(around) || (/project_?id/i.test(around) && /app_?id/i.test(around));
 }
 
 /** A match whose body is not random is harmless. */
@@ -63,7 +53,7 @@ function readToken(
     !readsAsWords(lead + body) &&
     !isPlaceholder(lead + body) &&
     !isInsideBlob(text, found) &&
-    !isFirebaseKey(text, found);
+    !isGoogleBrowserKey(text, found);
   return { ...found, rule: isReal ? rule.id : HARMLESS };
 }
 

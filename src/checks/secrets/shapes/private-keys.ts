@@ -15,7 +15,7 @@ const MAX_GAP = 40;
 const PIECE =
   /(?:Proc-Type|DEK-Info|Version|Comment): [^\r\n\\]{0,200}|\\+[nrt]|&#\w{2,3};|<br ?\/?>|((?:[A-Za-z\d+/=]|\\\/){1,8192})/g;
 const PUTTY = /PuTTY-User-Key-File-\d: /g;
-const PUTTY_BODY = /Private-Lines: \d+([^-]{40,8192}?)Private-MAC/;
+const PUTTY_BODY = /Private-Lines: \d+((?:(?!Private-)[\w+/=\s\\]){40,8192})/;
 const JWK_SECRET = /\b[dk]\\?["']?\s{0,9}(?::|=>?)\s{0,9}\\?["']([\w-]{22,2048})/g;
 
 /** The base64 in a block, without whatever wraps, quotes, indents or comments out its lines. */
@@ -49,7 +49,8 @@ function* pemKeys(text: string): Generator<Secret> {
     const from = index + marker.length;
     const [block = ''] = text.slice(from, from + MAX_BLOCK_LENGTH).split(/-{4}|\.{3}/, 1);
     const { body, length } = readBody(block);
-    const isElided = text.startsWith('...', from + block.length) && body.length < 256;
+    const isElided =
+      /^\s*[.…]/.test(text.slice(from + length, from + length + 9)) && body.length < 256;
     const key = { start: Math.max(0, index - 5), end: from + length, value: body };
     if (body !== '') yield secretOf(isKeyBody(body) && !isElided ? 'private-key' : HARMLESS, key);
   }

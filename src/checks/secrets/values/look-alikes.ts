@@ -5,11 +5,11 @@ const LOOK_ALIKES = {
     /^(?:pk[_.-]|pub(?:key-|[\da-f]{32}$)|phc_|sb_publishable_|NRJS-|NRBR-|age1|[xyz]pub|ssh-|ecdsa-|AAAA[BCE][\w+/]{7}(?:c2E|ZDI|ZHN)|AAAA[BC]3NzaC1|MII.{3}AN|MIGfMA0|MFkwEw|MCowBQ|(?:live|test)_pk_|client-|G-|UA-)/,
   identifier:
     /^(?:(?:AKIA|ASIA|AIDA|AROA)[A-Z\d]{16}$|LTAI\w{12,21}$|[A-Z]{2}[\da-f]{32}$|rzp_|sq0idp-|arn:|urn:|0x[\da-fA-F]{40}$|(?:price|prod|plan|cus|sub|acct|tok|card|src|evt|ch|in|pi|pm|seti|cs|ba|btok|ctoken)_(?:test_|live_)?[13A-Z]\w{13}|(?:cs|pi|seti)_)|\.apps\.googleusercontent\.com$/,
-  digest: /^(?:sha-?(?:1|224|256|384|512)|md5|h1|blake2b?)[:=-]/i,
+  digest: /^(?:sha-?(?:1|224|256|384|512)|md5|h1|blake2b?)[:=-]|\w[#@][\da-f]{40}$/i,
   passwordHash:
     /^(?:\$\$?(?:2[abxy]?|[156y]|apr1|argon2\w{1,2}|s?crypt|pbkdf2[\w-]*|[PHS])\$|(?:pbkdf2|bcrypt|argon2|scrypt|sha1|md5)\w*[$:]|\{[A-Z\da-z-]{3,12}\}.|SCRAM-SHA-|\*[\dA-F]{40}$|md5[\da-f]{32}$)/,
   ciphertext:
-    /^(?:ENC[[(]|encrypted:|vault:v\d|\$ANSIBLE_VAULT|\{?AQAAA|AQICAH|U2FsdGVkX1|Ag[\w+/]{300})/,
+    /^(?:ENC[[(]|encrypted:|vault:v\d|\$ANSIBLE_VAULT|\{?AQAAA|AQICAH|U2FsdGVkX1|Ag[\w+/]{100})/,
   address:
     /^(?:[a-z][a-z\d+.-]{1,30}:\/\/|data:|\/\/\w+\.|[A-Z]:\\)|^[\w.+-]+@[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]{2,8}$/,
   fileOrHost:

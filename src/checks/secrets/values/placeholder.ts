@@ -62,6 +62,13 @@ function isPatterned(whole: string): boolean {
   return marked >= value.length * (value.length < 64 ? 0.5 : 0.7);
 }
 
+/** Typed with the fingers at rest, as `asdkfj23lksdf` is. */
+function isMashed(value: string): boolean {
+  if (!/^[a-z\d]{10,40}$/.test(value) || /^[\da-f]+$/.test(value)) return false;
+  const letters = value.replace(/\d/g, '');
+  return letters.length >= 8 && letters.replace(/[asdfghjkl]/g, '').length <= letters.length / 4;
+}
+
 /** How many characters of a value spell stand-in words, also as `P@ssw0rd` does. */
 function standInLength(value: string): number {
   const spelled = value.replace(/[01345@$]/g, (character) => LOOK_ALIKE_LETTERS[character] ?? '');
@@ -85,7 +92,8 @@ function isAtWordEdge(value: string, index: number, word: string): boolean {
  */
 export function isPlaceholder(whole: string): boolean {
   const value = whole.slice(0, SAMPLE_LENGTH);
-  if (MARKED.test(value) || whole.endsWith('...') || isPatterned(value)) return true;
+  if (MARKED.test(value) || whole.endsWith('...') || isPatterned(value) || isMashed(value))
+    return true;
   const wordLength = standInLength(value);
   const isByChance = wordLength <= 4 && value.length >= MIN_LENGTH_FOR_CHANCE && looksRandom(value);
   if (!SLOT.test(value) && (wordLength === 0 || isByChance)) return false;

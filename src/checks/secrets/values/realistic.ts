@@ -16,7 +16,9 @@ const CHOSEN =
   /^(?:[A-Za-z][a-z]{3,}\d{2,}|(?=.*[a-z]{2})(?=.*\d)(?=.*[!@#$%^&*?])[A-Za-z\d][\w!@#$%^&*?.+-]+)$/;
 const STOCK_LOGIN =
   /postgres|mysql|maria|mongo|redis|rabbit|minio|elastic|grafana|oracle|keycloak|neo4j|root|guest|user|local|docker|develop|^(?:dev|pwd?|sa)\b/i;
-const SLOT = /\$\{[\w.:?-]*\}|\$\([\w .-]+\)|#?\{+ ?[\w.]* ?\}+|\$[A-Z_]{3,}\b|%\(\w+\)s/g;
+const SLOT =
+  /[$#]\{[\w.:?()[\]'$-]*(?:\}|$)|\$\([\w .-]+\)|#?\{+ ?[\w.]* ?\}+|\$[A-Z_]{3,}\b|%\(\w+\)s/g;
+const RARE_SYMBOLS = /(?:[!#%^&*~|<>@][^!#%^&*~|<>@]*){2}/;
 const TOKEN = /^[\w+/=.~:|-]+$/;
 
 /** Whether a password that is not random could still be in use. */
@@ -44,10 +46,11 @@ function meets(value: string, expectation: Expectation, traits: FileTraits): boo
   return value.length <= 40 && CHOSEN.test(value) && couldBeInUse(value, traits);
 }
 
-/** Prose has spaces and accents. A generated value has a few at most. */
+/** A generated value has an accent at most, and spaces only among much other punctuation. */
 function isProse(value: string): boolean {
   const gaps = value.split(/[^!-~]/).length - 1;
-  return gaps > 0 && (gaps > value.length / 12 || !hasLongRandomPart(value));
+  if (gaps > value.length / 10) return true;
+  return /\s/.test(value) && !(RARE_SYMBOLS.test(value) && hasLongRandomPart(value));
 }
 
 /** Whether a value with no known shape could be a working secret. */
