@@ -37,8 +37,12 @@ async function bundle() {
     platform: 'node',
     // cosmiconfig asks for the compiler only to load a .ts config, which gatepost never does.
     external: ['typescript'],
-    // It warns of a module that one lazy chunk imports directly and another lazily, which is fine.
-    checks: { ineffectiveDynamicImport: false },
+    checks: {
+      // web-tree-sitter's loader uses it.
+      eval: false,
+      // It warns of a module that one lazy chunk imports directly and another lazily, which is fine.
+      ineffectiveDynamicImport: false,
+    },
     resolve: { mainFields: ['module', 'main'] },
     transform: { target: 'node20', define: { GATEPOST_BUILD: JSON.stringify(facts) } },
     output: {
