@@ -64,4 +64,8 @@ export const COMMANDS: Record<string, CommandEntry> = {
   },
 
   // Readiness
+  preflight: {
+    summary: 'Say whether the repository is ready to work in',
+    load: () => import('./commands/preflight.js'),
+  },
 };

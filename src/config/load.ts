@@ -3,7 +3,7 @@ import { environmentOverrides, type Override } from './environment.js';
 import { configSchema, type Config } from './schema.js';
 import { isRecord, validate } from './validate.js';
 
-function withValue(data: unknown, [key, ...rest]: string[], value: unknown): unknown {
+export function withValue(data: unknown, [key, ...rest]: string[], value: unknown): unknown {
   if (key === undefined) return value;
   const record = isRecord(data) ? data : {};
   return { ...record, [key]: withValue(record[key], rest, value) };

@@ -17,6 +17,13 @@ export const command: Command = {
     const result = await withProgress('Checking the pushed commits', (progress) =>
       runPrePush(repository, push, { ...runOptionsOf(args), progress }),
     );
-    return printResult(result, args);
+    const exitCode = await printResult(result, args);
+    const tips = result.tips.filter(
+      ({ snapshot, config }) => snapshot.has('package.json') && config.pre_push.readiness !== 'off',
+    );
+    if (tips.length === 0) return exitCode;
+    const { pushReadinessStep } = await import('../push-readiness.js');
+    const readinessCode = await pushReadinessStep(repository, tips, args);
+    return exitCode || readinessCode;
   },
 };

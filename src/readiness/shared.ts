@@ -1,0 +1,10 @@
+/** Work that several checks need is done once for each package, checkout or run. */
+export function shared<Key extends object, Rest extends unknown[], Value>(
+  compute: (key: Key, ...rest: Rest) => Value,
+): (key: Key, ...rest: Rest) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key, ...rest) => {
+    if (!known.has(key)) known.set(key, compute(key, ...rest));
+    return known.get(key) as Value;
+  };
+}
