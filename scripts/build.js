@@ -15,6 +15,16 @@ const WASM_FILES = [
   '@vscode/tree-sitter-wasm/wasm/tree-sitter-php.wasm',
 ];
 
+/**
+ * What every commit loads, with all that it imports, in few files: first what starts git, and the
+ * rest while git works. Left alone, the bundler would make fifty.
+ */
+const HOT_CHUNKS = [
+  { name: 'start', priority: 3, test: /src.cli.(main|commands.check)\.ts$/ },
+  { name: 'gate', priority: 2, test: /src.(gate.check|cli.print-result)\.ts$/ },
+  { name: 'checks', priority: 1, test: /src.checks.\w+.check\.ts$/ },
+];
+
 function hashFiles(...targets) {
   const hash = createHash('sha256');
   const add = (target) => {
@@ -29,11 +39,16 @@ async function bundle() {
   const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
   const facts = {
     version,
-    engineHash: hashFiles('src', 'package.json').slice(0, 16),
+    engineHash: hashFiles('src', 'package.json', 'package-lock.json').slice(0, 16),
     rulesHash: hashFiles('src/checks'),
   };
   const { output } = await build({
-    input: { gatepost: 'src/cli/bin.ts', index: 'src/index.ts', worker: 'src/gate/worker.ts' },
+    input: {
+      gatepost: 'src/cli/bin.ts',
+      main: 'src/cli/main.ts',
+      index: 'src/index.ts',
+      worker: 'src/gate/worker.ts',
+    },
     platform: 'node',
     // cosmiconfig asks for the compiler only to load a .ts config, which gatepost never does.
     external: ['typescript'],
@@ -51,11 +66,13 @@ async function bundle() {
       entryFileNames: '[name].cjs',
       chunkFileNames: '[name]-[hash].cjs',
       dynamicImportInCjs: false,
+      codeSplitting: { groups: HOT_CHUNKS },
       strict: true,
       minify: !process.argv.includes('--no-minify'),
     },
   });
   fs.writeFileSync('dist/index.js', "export * from './index.cjs';\n");
+  fs.writeFileSync('dist/import.cjs', 'module.exports = (url) => import(url);\n');
   fs.chmodSync('dist/gatepost.cjs', 0o755);
   const shipped = [
     ...output.flatMap((chunk) => chunk.moduleIds ?? []),

@@ -20,14 +20,13 @@ export function plantedSecret() {
   return `export const planted = 'ghp_${body}';\n`;
 }
 
-/** Five files at even steps through the corpus, so that nobody chose them. */
+/** The five files nearest the mean size, which is five times the median. */
 export function changedFiles(repository) {
   const files = git(repository, ['ls-files', 'src/*/copy0/*']).split('\n');
-  const step = files.length / CHANGED_FILES;
-  return Array.from(
-    { length: CHANGED_FILES },
-    (_, index) => files[Math.floor((index + 0.5) * step)],
-  );
+  const sizeOf = (file) => fs.statSync(path.join(repository, file)).size;
+  const mean = files.reduce((total, file) => total + sizeOf(file), 0) / files.length;
+  const distance = (file) => Math.abs(sizeOf(file) - mean);
+  return files.toSorted((left, right) => distance(left) - distance(right)).slice(0, CHANGED_FILES);
 }
 
 export function reset(repository) {

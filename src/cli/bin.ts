@@ -1,4 +1,18 @@
 #!/usr/bin/env node
-import { main } from './main.js';
+// The launcher. It imports nothing that the program does, or that would be loaded twice.
+import { createRequire } from 'node:module';
+import { loadWithCodeCache } from './code-cache.js';
+import type * as Program from './main.js';
 
-void main(process.argv.slice(2));
+const PROGRAM = './main.cjs';
+const WAITED_FOR = ['check', 'pre-push', 'scan'];
+
+const argv = process.argv.slice(2);
+const [command = ''] = argv;
+const isCached = WAITED_FOR.includes(command);
+const loadWithNode = createRequire(import.meta.url);
+const program = isCached
+  ? loadWithCodeCache(PROGRAM, command, loadWithNode)
+  : loadWithNode(PROGRAM);
+
+void (program as typeof Program).main(argv);

@@ -1,7 +1,10 @@
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { codeOf, messageOf, UsageError } from '../model/errors.js';
 import { maskTokens } from '../model/mask.js';
+import { packageFile } from '../package-files.js';
 import { CONFIG_NAMES, parseConfigFile, type ConfigFile } from './config-file.js';
 
 function readConfig(file: string): Promise<ConfigFile | undefined> {
@@ -47,14 +50,19 @@ export async function searchConfigFile(
   return file ?? (start === stop || start === parent ? undefined : searchConfigFile(parent, stop));
 }
 
+/** The bundler turns every `import()` into `require`, which cannot load an ES module on Node 20. */
+function importFile(file: string): Promise<{ default: unknown }> {
+  const load = createRequire(import.meta.url)(packageFile('dist/import.cjs')) as typeof importFile;
+  return load(pathToFileURL(file).href);
+}
+
 /** The file that `--config` names. Only here may a config be JavaScript. */
 export async function loadConfigFile(file: string): Promise<ConfigFile> {
   if (!/\.[cm]?js$/.test(file) || !fs.existsSync(file)) {
     return (await readConfig(file)) ?? { path: file, data: {} };
   }
-  const { loadJs } = await import('cosmiconfig/dist/loaders.js');
   try {
-    return { path: file, data: (await loadJs(path.resolve(file), '')) as unknown };
+    return { path: file, data: (await importFile(file)).default };
   } catch (error) {
     throw new UsageError(`The config ${file} failed to load (${maskTokens(messageOf(error))}).`);
   }

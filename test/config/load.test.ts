@@ -82,6 +82,8 @@ test('no code of the repository runs, unless --config names it', () => {
   assert.not.ok(repo.exists('ran'));
   assert.is(repo.gatepost('scan', '--config', 'more.cjs').status, 0);
   assert.ok(repo.exists('ran'));
+  repo.write({ 'module.mjs': "export default { fail_on: await 'never' };" });
+  assert.match(repo.gatepost('check', '--config', 'module.mjs').stderr, 'cannot be "never"');
 });
 
 test.run();
