@@ -1,7 +1,8 @@
 import { tsPlugin } from '@sveltejs/acorn-typescript';
-import { Parser, type Comment } from 'acorn';
+import { Parser } from 'acorn';
 import jsxPlugin from 'acorn-jsx';
 import { getOrCreate } from '../../model/collections.js';
+import { tuned } from './acorn-tuning.js';
 import type { Script } from './parse.js';
 import type { ScriptBlock } from './script-blocks.js';
 
@@ -9,20 +10,18 @@ const parsers = new Map<string, typeof Parser>();
 
 function parserFor({ typescript, jsx, ambient }: ScriptBlock): typeof Parser {
   return getOrCreate(parsers, `${typescript} ${jsx} ${ambient}`, () =>
-    Parser.extend(typescript ? tsPlugin({ jsx, dts: ambient }) : jsxPlugin()),
+    typescript ? Parser.extend(tsPlugin({ jsx, dts: ambient }), tuned) : Parser.extend(jsxPlugin()),
   );
 }
 
 export function parseWithAcorn(block: ScriptBlock): Script {
-  const comments: Comment[] = [];
+  const comments: Script['comments'] = [];
   const program = parserFor(block).parse(block.code, {
     ecmaVersion: 'latest',
     sourceType: 'module',
     allowReturnOutsideFunction: true,
     allowImportExportEverywhere: true,
-    // The TypeScript plugin does not work without them.
-    locations: block.typescript,
-    onComment: comments,
+    onComment: (_isBlock, _text, start, end) => comments.push({ start, end }),
   });
   return { program, comments };
 }
