@@ -14,7 +14,7 @@ const NO_TIERS =
 const verdictOf = ({ violations }: Wiring): 'PASS' | 'FAIL' =>
   violations.length > 0 ? 'FAIL' : 'PASS';
 
-function violationJson(violation: Violation): object {
+export function violationJson(violation: Violation): object {
   const language = languageOf(violation.path);
   return {
     rule: violation.rule,
@@ -31,18 +31,24 @@ function violationJson(violation: Violation): object {
   };
 }
 
-export function wireJson(wiring: Wiring): object {
+export function gapsJson(wiring: Pick<Wiring, 'unresolved' | 'unparsed'>): object {
   return {
-    schema_version: 'gatepost.wire/v1',
-    verdict: verdictOf(wiring),
-    violation_count: wiring.violations.length,
-    violations: wiring.violations.map(violationJson),
     unresolved: wiring.unresolved.map(({ path, location, specifier }) => ({
       file: path,
       line: location.line,
       imported: specifier,
     })),
     unparsed: wiring.unparsed.map(({ path, reason }) => ({ file: path, reason })),
+  };
+}
+
+export function wireJson(wiring: Wiring): object {
+  return {
+    schema_version: 'gatepost.wire/v1',
+    verdict: verdictOf(wiring),
+    violation_count: wiring.violations.length,
+    violations: wiring.violations.map(violationJson),
+    ...gapsJson(wiring),
     tiers: wiring.tiers,
     edges: wiring.edges,
   };

@@ -14,6 +14,7 @@ import { maskTokens } from '../model/mask.js';
 import type { TiersSettings } from '../model/settings.js';
 import { moduleFacts } from '../syntax/module-facts.js';
 import type { Project } from '../syntax/project.js';
+import { relativePath } from './source-paths.js';
 
 const FILES_AT_ONCE = 16;
 
@@ -34,6 +35,8 @@ export interface Wiring {
   /** Lowest first, with the number of source files in each. */
   tiers: { name: string; files: number }[];
   edges: TierEdge[];
+  /** Every dependence of one tiered file on another. */
+  links: Link[];
   violations: Violation[];
   unresolved: UnresolvedImport[];
   unparsed: Skipped[];
@@ -43,12 +46,10 @@ export interface Wiring {
 export interface WireFilter {
   covers?(path: string): boolean;
   /** False for a violation that the user has excused. */
-  counts?(violation: Violation): Promise<boolean>;
+  counts?(violation: Violation): boolean;
 }
 
-interface FileWiring extends Pick<Wiring, 'violations' | 'unresolved' | 'unparsed'> {
-  links: Link[];
-}
+type FileWiring = Pick<Wiring, 'links' | 'violations' | 'unresolved' | 'unparsed'>;
 
 async function wireFile(
   law: Law,
@@ -59,11 +60,10 @@ async function wireFile(
   const facts = await project.facts(moduleFacts, path);
   const reason = facts ? facts.error : 'it is too large or cannot be read';
   const { imports, links, violations } = await judge(law, project, path);
-  const counted = await Promise.all(violations.map((found) => filter.counts?.(found) ?? true));
   return {
     links,
     violations: violations
-      .filter((_, index) => counted[index])
+      .filter((violation) => filter.counts?.(violation) ?? true)
       .sort((left, right) => left.location.line - right.location.line),
     unresolved: imports
       .filter(({ targets }) => targets.some(({ resolution }) => resolution.kind === 'unresolved'))
@@ -111,6 +111,7 @@ export async function wire(
   const files = await mapLimited(paths, FILES_AT_ONCE, (path) =>
     wireFile(law, project, path, filter),
   );
+  const links = files.flatMap((file) => file.links);
   const violations = files.flatMap((file) => file.violations);
   const pathsByTier = groupBy(paths, (path) => tiers.tierOf(project, path));
   return {
@@ -118,11 +119,8 @@ export async function wire(
       name: tier.name,
       files: pathsByTier.get(tier)?.length ?? 0,
     })),
-    edges: edgesOf(
-      law,
-      files.flatMap((file) => file.links),
-      violations,
-    ),
+    edges: edgesOf(law, links, violations),
+    links,
     violations,
     unresolved: files.flatMap((file) => file.unresolved),
     unparsed: files.flatMap((file) => file.unparsed),
@@ -132,4 +130,26 @@ export async function wire(
 
 export function tieredFileCount({ tiers }: Wiring): number {
   return tiers.reduce((sum, { files }) => sum + files, 0);
+}
+
+/** The same, with its paths relative to a folder. */
+export function relativeWiring(wiring: Wiring, folder: string): Wiring {
+  if (folder === '') return wiring;
+  const relative = (path: string): string => relativePath(folder, path);
+  const move = <T extends { path: string }>(item: T): T => ({ ...item, path: relative(item.path) });
+  const moveLink = <T extends Link>(link: T): T => ({
+    ...move(link),
+    target: relative(link.target),
+    via: link.via.map(relative),
+  });
+  return {
+    ...wiring,
+    links: wiring.links.map(moveLink),
+    violations: wiring.violations.map((found) => ({
+      ...moveLink(found),
+      loop: found.loop.map(relative),
+    })),
+    unresolved: wiring.unresolved.map(move),
+    unparsed: wiring.unparsed.map(move),
+  };
 }

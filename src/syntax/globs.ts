@@ -1,6 +1,6 @@
 export type Matcher = (path: string) => boolean;
 
-const WILDCARD = /[*?[{]|[!+@]\(/;
+const WILDCARD = /[*?[{\\]|[!+@]\(/;
 
 function anyOf(matchers: readonly Matcher[]): Matcher {
   return (path) => matchers.some((matches) => matches(path));
@@ -43,4 +43,9 @@ export function withContents(glob: string): string[] {
   const tidy = tidyGlob(glob);
   if (tidy === '' || tidy === '.') return ['**'];
   return /\*[^/]*$/.test(tidy) ? [tidy] : [tidy, `${tidy}/**`];
+}
+
+/** A glob that matches just this path. */
+export function escapeGlob(path: string): string {
+  return path.replace(/[*?[\]{}]|^!|(?<=[!+@])\(/g, '\\$&');
 }

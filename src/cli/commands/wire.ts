@@ -1,11 +1,8 @@
-import { openWorkspace } from '../../gate/workspace.js';
 import { EXIT } from '../../model/errors.js';
-import { isInside } from '../../model/paths.js';
 import { printable } from '../../report/printable.js';
 import { wireMermaid } from '../../report/wire-mermaid.js';
 import { wireJson, wireText } from '../../report/wire.js';
-import { wire } from '../../survey/wire.js';
-import { projectOf } from '../../syntax/snapshot-view.js';
+import { runWire } from '../../survey/run-wire.js';
 import { formatOf, reportOptions, type Command } from '../command.js';
 import { print, printJson, printNotice, stdoutColors } from '../output.js';
 
@@ -17,12 +14,7 @@ export const command: Command = {
   options: reportOptions('mermaid'),
   async run(args) {
     const [dir = '.'] = args.positionals;
-    const { snapshot, config, scope } = await openWorkspace(dir, {
-      configPath: args.text('config'),
-    });
-    const wiring = await wire(projectOf(snapshot), config.tiers, {
-      covers: (path) => isInside(path, scope),
-    });
+    const wiring = await runWire(dir, args.text('config'));
     for (const warning of wiring.warnings) printNotice(`gatepost: ${printable(warning)}`);
     const format = formatOf(args);
     if (format === 'json') printJson(wireJson(wiring));
