@@ -1,0 +1,85 @@
+// Picks the files that are worth analysing. These patterns never decide a verdict.
+import { once } from '../../model/collections.js';
+import type { MarkerKind } from '../../syntax/facts.js';
+import { isGenerated } from '../../syntax/generated-paths.js';
+import { languageOf } from '../../syntax/languages.js';
+
+/** It speaks of a webhook, a signature or a provider's events. */
+export const TELL = 1;
+/** It registers routes, or is one. */
+export const ROUTES = 2;
+/** It builds an application, and so may mount the routes of other files. */
+export const ROOT = 4;
+/** Its routes can be mounted by another file. */
+export const MOUNTABLE = 8;
+
+export type LanguageName = 'javascript' | 'python' | 'php';
+
+interface Patterns {
+  /** Routes that a root may mount. */
+  mountable: RegExp;
+  /** Routes that stand alone. */
+  routes: RegExp;
+  /** Paths at which any file is a route. */
+  routePaths?: RegExp;
+  root: RegExp;
+}
+
+const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
+  javascript: {
+    mountable:
+      /\.(?:post|all)\s*[(<]|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
+    routes:
+      /@(?:Post|All)\(|onRequest|createServer\(|\bserve\(|exports\.\w*[hH]andler\b|export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b|\bfetch\s*(?:\(\s*_?req|:)|addEventListener\(.fetch|@slack\/bolt|createNodeMiddleware|functions-framework/,
+    routePaths:
+      /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
+    root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD/,
+  },
+};
+
+const SPEAKS_OF_WEBHOOKS = /[wW]eb[hH]ook|WEBHOOK|-[sS]ignature|_SIGNATURE|[hH]mac/;
+const READS_A_REQUEST = /\.body\b|\.json\(|equest\b|\$_POST|php:\/\/input/;
+
+const loadTells = once(async () => (await import('./catalog/tells.js')).tellPattern());
+
+export function languageNameOf(path: string): LanguageName | undefined {
+  const language = languageOf(path);
+  if (language === 'typescript') return path.endsWith('.d.ts') ? undefined : 'javascript';
+  return language === 'component' ? undefined : language;
+}
+
+function patternsOf(path: string): Patterns | undefined {
+  const name = languageNameOf(path);
+  return name && PATTERNS[name];
+}
+
+export const MARKER: MarkerKind = {
+  id: 'webhook-marks',
+  isMarker: true,
+  appliesTo: (path) => patternsOf(path) !== undefined && !isGenerated(path),
+  variantOf: (path) =>
+    `${languageNameOf(path)}${patternsOf(path)?.routePaths?.test(path) ? '-route' : ''}`,
+  async extract({ path, text }) {
+    const patterns = patternsOf(path);
+    if (!patterns) return 0;
+    const isMountable = patterns.mountable.test(text);
+    const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
+    const mayTell = hasRoutes || READS_A_REQUEST.test(text);
+    const tells = SPEAKS_OF_WEBHOOKS.test(text) || (mayTell && (await loadTells()).test(text));
+    return (
+      (tells ? TELL : 0) |
+      (hasRoutes ? ROUTES : 0) |
+      (isMountable ? MOUNTABLE : 0) |
+      (patterns.root.test(text) ? ROOT : 0)
+    );
+  },
+};
+
+const TEST_FOLDER =
+  /(?:^|\/)(?:tests?|__tests__|specs?|e2e|cypress|(?:__)?fixtures?(?:__)?|(?:__)?mocks?(?:__)?|testdata)\//i;
+const TEST_FILE =
+  /[.-](?:test|spec|mock|stories)\.\w+$|(?:^|\/)(?:test_[^/]*|tests|conftest)\.py$|_test\.py$|Test\.php$/;
+
+export function isTestPath(path: string): boolean {
+  return TEST_FOLDER.test(path) || TEST_FILE.test(path);
+}

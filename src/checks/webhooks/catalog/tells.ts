@@ -1,0 +1,30 @@
+import { PROVIDERS } from './index.js';
+
+export function escapePattern(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+}
+
+/** Plain words, such as Twilio's `From`, are in too many files to pick any. */
+const PLAIN_WORD = /^[A-Z]?[a-z]+$/;
+
+/** Finds text that may belong to a receiver of some provider's calls. */
+export function tellPattern(): RegExp {
+  const tells = PROVIDERS.flatMap((provider) => [
+    ...[
+      provider.signatureHeaders,
+      provider.headers,
+      provider.events,
+      provider.fields,
+      provider.names,
+    ].flatMap((texts) => texts ?? []),
+    ...(provider.paths ?? []).map((path) => `/${path}`),
+    ...[provider.javascript, provider.python, provider.php]
+      .flatMap((calls) => calls ?? [])
+      .map(({ call }) => call.split('.').at(-1) ?? '')
+      .filter((name) => name.length > 8),
+  ]);
+  const stems = tells
+    .filter((tell) => !PLAIN_WORD.test(tell))
+    .map((tell) => escapePattern(tell.replaceAll('*', '')));
+  return new RegExp([...new Set(stems)].join('|').replaceAll('-', '[-_]'), 'i');
+}

@@ -1,0 +1,172 @@
+// Equality, which is where a check written by hand gets its answer.
+import type { Span } from '../../../syntax/flow/form.js';
+import { SIGNING_HEADER, truthOf } from './control.js';
+import { signsOf } from './observe.js';
+import { derivedFrom, isBody, isHeader, originsOf, valuesIn } from './origins.js';
+import { isUnset } from './patterns.js';
+import type { Run } from './run.js';
+import { isSecretName } from './settings.js';
+import {
+  ANSWER,
+  DIGEST_LENGTH,
+  OPAQUE,
+  constant,
+  isNothing,
+  optionsOf,
+  stringOf,
+  type Digest,
+  type Encoding,
+  type Input,
+  type Origin,
+  type Value,
+} from './values.js';
+import { passes, type Attempt } from './verify.js';
+
+const TOKEN_NAME = /token|secret|authorization|api[-_]?key|password|^key$|signature|hash$|auth$/i;
+/** Meta's handshake has a token of its own, which protects no delivery. */
+const HANDSHAKE_TOKEN = /verify_token/;
+const GOOD_ANSWER = /^(?:SUCCESS|VERIFIED)$/i;
+const BAD_ANSWER = /^(?:FAILURE|INVALID)$/i;
+
+const isDigest = (origin: Origin): origin is Digest => origin.kind === 'digest';
+
+/** An HMAC, or a plain hash with a secret in it. */
+function signatureIn(run: Run, value: Value): Digest | undefined {
+  return originsOf(run, value)
+    .filter(isDigest)
+    .find(
+      ({ key, data }) => key ?? originsOf(run, data).some((origin) => origin.kind === 'setting'),
+    );
+}
+
+function encodingOf(run: Run, expected: Value, offered: Value): Encoding | undefined {
+  const decoded = optionsOf(offered).find((option) => 'decodedAs' in option && option.decodedAs);
+  if (decoded && 'decodedAs' in decoded) return decoded.decodedAs;
+  const digests = [...valuesIn(run, [expected])].filter((value) => value.kind === 'digest');
+  return digests.length === 1 ? digests[0]?.encoding : undefined;
+}
+
+function asSignatureCheck(
+  run: Run,
+  at: Span,
+  expected: Value,
+  offered: Value,
+): Attempt | undefined {
+  const digest = signatureIn(run, expected);
+  if (!digest || signatureIn(run, offered)) return undefined;
+  const isOffered = originsOf(run, offered).some(
+    (origin) => origin.kind === 'input' || origin === OPAQUE,
+  );
+  // With its header left out, what is offered is a fallback such as the empty string.
+  if (!isOffered && !run.scenario.absentHeaders) return undefined;
+  const key = digest.key ?? originsOf(run, digest.data).find((origin) => origin.kind === 'setting');
+  return {
+    method: 'digest',
+    at,
+    digest,
+    key,
+    signed: digest.data,
+    offered,
+    encoding: encodingOf(run, expected, offered),
+  };
+}
+
+function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt | undefined {
+  const given = originsOf(run, offered).filter(
+    (origin): origin is Input => origin.kind === 'input',
+  );
+  const origins = originsOf(run, key);
+  if (given.length === 0 || originsOf(run, offered).includes(OPAQUE)) return undefined;
+  if (
+    given.some(({ name }) => HANDSHAKE_TOKEN.test(name ?? '')) ||
+    origins.some((one) => one.kind === 'input')
+  )
+    return undefined;
+  const isNamedToken = given.some(({ name }) => TOKEN_NAME.test(name ?? ''));
+  const settings = origins.filter((origin) => origin.kind === 'setting');
+  const isSecret = settings.some(({ name }) => isSecretName(name)) && !given.some(isBody);
+  const isLiteral =
+    offered.kind === 'input' && (stringOf(key)?.length ?? 0) >= 8 && !isBody(offered);
+  const isKept =
+    settings.length > 0 || isLiteral || (key.kind === 'external' && given.some(isHeader));
+  return isSecret || (isNamedToken && isKept) ? { method: 'token', at, key, offered } : undefined;
+}
+
+/** The outcome, if comparing the two is a check. */
+export function compareAsCheck(
+  run: Run,
+  at: Span,
+  left: Value,
+  right: Value,
+  isConstantTime: boolean,
+): boolean | undefined {
+  // Hashing both sides first is a way to compare them in constant time.
+  if (left.kind === 'digest' && right.kind === 'digest')
+    return compareAsCheck(run, at, left.data, right.data, true);
+  const attempt =
+    asSignatureCheck(run, at, left, right) ??
+    asSignatureCheck(run, at, right, left) ??
+    asTokenCheck(run, at, left, right) ??
+    asTokenCheck(run, at, right, left);
+  return attempt && passes(run, { ...attempt, isTimingUnsafe: !isConstantTime });
+}
+
+function equalsConstant(
+  run: Run,
+  value: Value,
+  other: Value & { kind: 'constant' },
+): boolean | undefined {
+  if (value.kind === 'constant')
+    return isNothing(value) ? isNothing(other) : value.value === other.value;
+  if (isUnset(run, value)) return isNothing(other);
+  const word = stringOf(other);
+  const origins = originsOf(run, value);
+  if (word && origins.includes(ANSWER) && (GOOD_ANSWER.test(word) || BAD_ANSWER.test(word))) {
+    return GOOD_ANSWER.test(word) !== run.scenario.isForged;
+  }
+  if (word && value.kind === 'input' && value.part === 'path') {
+    run.trace.paths.add(word);
+    return false;
+  }
+  if (word && origins.some((origin) => origin.kind === 'input')) signsOf(run)?.words.add(word);
+  if (['object', 'promise', 'function', 'class', 'list'].includes(value.kind)) return false;
+  if (value.kind === 'setting' && isSecretName(value.name)) return truthOf(run, value) && false;
+  const isSure =
+    value.kind !== 'input' || value.part !== 'header' || SIGNING_HEADER.test(value.name ?? '');
+  return !other.value && isSure && truthOf(run, value) ? false : undefined;
+}
+
+function equalsPlainly(run: Run, left: Value, right: Value): boolean | undefined {
+  if (right.kind === 'constant') return equalsConstant(run, left, right);
+  if (left.kind === 'constant') return equalsConstant(run, right, left);
+  const isLengthTest = originsOf(run, left, right).includes(DIGEST_LENGTH);
+  return left === right && left.kind === 'object'
+    ? true
+    : (isLengthTest && !run.scenario.isForged) || undefined;
+}
+
+export function equals(
+  run: Run,
+  at: Span,
+  left: Value,
+  right: Value,
+  isConstantTime = false,
+): Value {
+  const outcome = compareAsCheck(run, at, left, right, isConstantTime);
+  if (outcome !== undefined) return constant(outcome);
+  const answers = new Set(
+    optionsOf(left).flatMap((one) =>
+      optionsOf(right).map((other) => equalsPlainly(run, run.force(one), run.force(other))),
+    ),
+  );
+  const [answer] = answers;
+  return answers.size === 1 && answer !== undefined
+    ? constant(answer)
+    : derivedFrom(run, left, right);
+}
+
+/** Models `strcmp` and its like, which give 0 for equal texts. */
+export function ordering(run: Run, at: Span, left: Value, right: Value): Value {
+  const same = equals(run, at, left, right);
+  return same.kind === 'constant' ? constant(same.value ? 0 : 1) : same;
+}

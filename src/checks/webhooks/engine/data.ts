@@ -1,0 +1,118 @@
+// What becomes of the body, of keys and of digests as they are converted.
+import type { Span } from '../../../syntax/flow/form.js';
+import { write } from './control.js';
+import { derivedFrom, isBody, originsOf, read } from './origins.js';
+import type { Run } from './run.js';
+import { join } from './state.js';
+import {
+  UNDEFINED,
+  constant,
+  isNothing,
+  native,
+  object,
+  optionsOf,
+  stringOf,
+  text,
+  type Call,
+  type Cell,
+  type Digest,
+  type Encoding,
+  type Input,
+  type Instance,
+  type Value,
+} from './values.js';
+
+/** A call's argument by position, or else by one of its keywords. */
+export function argument(call: Call, position: number, ...names: string[]): Value {
+  return call.args[position] ?? names.map((name) => call.named?.[name]).find(Boolean) ?? UNDEFINED;
+}
+
+export function mapOptions(value: Value, change: (option: Value) => Value): Value {
+  return value.kind === 'either' ? join(value.options.map(change), value.origins) : change(value);
+}
+
+export function encodingNamed(name: Value | undefined): Encoding | undefined {
+  const lower = stringOf(name)?.toLowerCase();
+  return lower === 'hex' || lower === 'base64' || lower === 'base64url' ? lower : undefined;
+}
+
+/** Bytes to hex or base64. */
+export function encode(value: Value, encoding: Encoding | undefined): Value {
+  return mapOptions(value, (one) =>
+    one.kind === 'digest' && encoding ? { ...one, encoding } : one,
+  );
+}
+
+/** Hex or base64 to bytes. */
+export function decode(value: Value, encoding: Encoding | undefined): Value {
+  return mapOptions(value, (one) => {
+    if (!encoding) return one;
+    if (one.kind === 'digest') return { ...one, encoding: undefined };
+    return one.kind === 'unknown' || (one.kind === 'input' && one.part !== 'raw')
+      ? { ...one, decodedAs: encoding }
+      : one;
+  });
+}
+
+/** Models `JSON.parse` and every other parser of a body. */
+export function parse(run: Run, value: Value, at: Span): Value {
+  return mapOptions(value, (one) => {
+    if (one.kind === 'input' && isBody(one)) return { ...one, part: 'parsed', at: one.at ?? at };
+    const body = one.kind === 'object' ? undefined : originsOf(run, one).find(isBody);
+    return body
+      ? { ...body, part: 'parsed', at }
+      : one.kind === 'object'
+        ? one
+        : derivedFrom(run, one);
+  });
+}
+
+/** Models `JSON.stringify` and its like. What is serialised can still leak. */
+export function serialise(value: Value, at: Span): Value {
+  return mapOptions(value, (one) => {
+    const isWholeBody = one.kind === 'input' && isBody(one) && !one.name;
+    return isWholeBody ? { ...one, part: 'reserialised', at } : { kind: 'text', parts: [one] };
+  });
+}
+
+/** `sha256`, from `'SHA-256'`, `hashlib.sha256` or `{ name: 'SHA-256' }`. */
+export function algorithmNamed(run: Run, value: Value, at: Span): string | undefined {
+  const forced = run.force(value);
+  if (forced.kind === 'object') return algorithmNamed(run, run.member(forced, 'name', at), at);
+  const name = forced.kind === 'external' ? forced.path.at(-1) : stringOf(forced);
+  return /(?:sha|md)\d+$/.exec(name?.toLowerCase().replace(/[-_]/g, '') ?? '')?.[0];
+}
+
+/** An HMAC or a hash that is fed with `update`, and read with `digest` or `hexdigest`. */
+export function hasher(
+  run: Run,
+  start: Omit<Digest, 'kind' | 'data'>,
+  first: Value = UNDEFINED,
+): Instance {
+  const data: Cell = { value: isNothing(first) ? constant('') : first };
+  const finish = (encoding: Encoding | undefined): Digest => ({
+    kind: 'digest',
+    ...start,
+    data: read(run, data),
+    encoding,
+  });
+  const update = native((call) => {
+    write(run, data, text([read(run, data), argument(call, 0)]));
+    return self;
+  });
+  const digest = native((call) => finish(encodingNamed(call.args[0])));
+  const self = object({
+    update,
+    write: update,
+    end: update,
+    digest,
+    read: digest,
+    hexdigest: native(() => finish('hex')),
+  });
+  return self;
+}
+
+/** The forms of the body that a value may be or hold. */
+export function bodiesIn(run: Run, value: Value): Input[] {
+  return optionsOf(value).flatMap((option) => originsOf(run, option).filter(isBody));
+}

@@ -1,0 +1,236 @@
+import { getOrCreate } from '../../../model/collections.js';
+import type { Span } from '../../../syntax/flow/form.js';
+import { findMember, inherited, lineageOf } from './classes.js';
+import { leave, write } from './control.js';
+import { noteWork, signsOf } from './observe.js';
+import { derivedFrom, isBody, isEventOrigin, itemsOf, originsOf, read } from './origins.js';
+import type { Run } from './run.js';
+import { isSecretName, setting } from './settings.js';
+import { join } from './state.js';
+import {
+  DIGEST_LENGTH,
+  ERROR,
+  OPAQUE,
+  UNDEFINED,
+  UNSET,
+  constant,
+  input,
+  isNothing,
+  lazy,
+  optionsOf,
+  unknown,
+  type Class,
+  type External,
+  type Input,
+  type Instance,
+  type List,
+  type Value,
+} from './values.js';
+
+/** The member through which a request gives its bytes to whatever reads it as a stream. */
+export const STREAM = '<stream>';
+
+const CONFIGURATION =
+  /(?:^|[^a-z])(?:env|environ|config|configuration|settings|secrets)(?:$|[^a-z])|(?:Env|Config|Settings)(?:Service)?(?:$|\.)|^config[A-Z]/;
+const SECRET_FIELD =
+  /secret$|signing_?key$|(?:webhook|hook|auth|verify|verification)_?(?:token|key)$/i;
+const LENGTH = /^(?:length|byteLength)$/;
+const MAX_PATH = 12;
+
+/** Whether its members are settings, as those of `process.env` are. */
+export function isConfiguration({ module = '', path, calls }: External): boolean {
+  return (
+    CONFIGURATION.test(path.at(-1) ?? '') ||
+    (path.length === 0 && calls.length === 0 && CONFIGURATION.test(module))
+  );
+}
+
+function externalMember(run: Run, whole: External, key: string): Value {
+  const isField = whole.calls.length > 0 || whole.module === undefined;
+  if (isConfiguration(whole) || (isField && SECRET_FIELD.test(key))) return setting(run, key);
+  if (key === 'default' && whole.path.length === 0) return whole;
+  const path = [...whole.path, key].slice(-MAX_PATH);
+  signsOf(run)?.names.add(path.slice(-2).join('.'));
+  return { ...whole, path, isTruthy: whole.calls.length === 0 ? whole.isTruthy : undefined };
+}
+
+export function lengthOf(run: Run, value: Value): Value {
+  const origins = originsOf(run, value);
+  if (value.kind === 'constant') return constant(String(value.value).length);
+  if (value.kind === 'list' && isNothing(read(run, value.more)))
+    return constant(value.items.length);
+  if (origins.some((origin) => origin.kind === 'digest'))
+    return { ...unknown([DIGEST_LENGTH]), isTruthy: true };
+  if (value.kind === 'setting')
+    return run.scenario.unsetSettings?.includes(value.name)
+      ? constant(0)
+      : { ...unknown(), isTruthy: true };
+  const isFilled = value.kind === 'list' && !optionsOf(read(run, value.more)).some(isNothing);
+  return { ...unknown(origins.filter(isBody)), isTruthy: isFilled || undefined };
+}
+
+function inputMember(run: Run, whole: Input, key: string): Value {
+  if (whole.part === 'query' && whole.name === undefined) return input('query', key);
+  if (whole.part !== 'parsed' && whole.part !== 'raw') return derivedFrom(run, whole);
+  const isIndex = /^\d+$/.test(key);
+  if (isIndex && whole.part === 'raw') return derivedFrom(run, whole);
+  const name = [whole.name, isIndex ? undefined : key].filter(Boolean).join('.');
+  signsOf(run)?.fields.add(name);
+  return { ...whole, part: 'parsed', name };
+}
+
+function instanceMember(run: Run, whole: Instance, key: string, at: Span): Value {
+  const cell = whole.fields.get(key);
+  const own = cell && read(run, cell);
+  if (own && own !== UNSET)
+    return own.kind === 'function' && !own.self && !whole.role ? { ...own, self: whole } : own;
+  const modelled = whole.get?.(key, at);
+  if (modelled) return modelled;
+  if (whole.class) return classMember(run, whole, whole.class, key, at);
+  return whole.rest
+    ? run.member(whole.rest, key, at)
+    : whole.get
+      ? run.member(UNSET, key, at)
+      : UNDEFINED;
+}
+
+/** A field's initial value is worked out when it is first read, and then kept. */
+function classMember(run: Run, self: Instance | Class, type: Class, key: string, at: Span): Value {
+  const lineage = lineageOf(run, type);
+  const value = inherited(run, lineage, self, key, at);
+  const member = findMember(lineage, key)?.member;
+  if (member && !member.isGetter && value.kind !== 'function') {
+    getOrCreate(self.fields, key, () => ({ value })).value = value;
+  }
+  return value;
+}
+
+function listMember(run: Run, whole: List, key: string): Value {
+  if (!/^\d+$/.test(key)) return derivedFrom(run, whole);
+  return whole.items[Number(key)] ?? read(run, whole.more);
+}
+
+export function memberOf(run: Run, whole: Value, key: string, at: Span): Value {
+  if (whole.kind === 'lazy') {
+    if (whole.known) return memberOf(run, whole.known, key, at);
+    return lazy([...whole.path, key], () => memberOf(run, run.force(whole), key, at));
+  }
+  if (isNothing(whole))
+    return run.language.throwsOnNothing ? leave(run, 'thrown', ERROR) : UNDEFINED;
+  if (LENGTH.test(key) && !['object', 'external', 'either'].includes(whole.kind))
+    return lengthOf(run, whole);
+  switch (whole.kind) {
+    case 'either': {
+      const present = whole.options.filter((option) => !isNothing(option));
+      if (present.length === 0) return UNDEFINED;
+      return join(
+        present.map((option) => memberOf(run, option, key, at)),
+        whole.origins,
+      );
+    }
+    case 'object':
+      return instanceMember(run, whole, key, at);
+    case 'class':
+    case 'function': {
+      const cell = whole.fields.get(key);
+      if (cell && read(run, cell) !== UNSET) return read(run, cell);
+      return whole.kind === 'class' ? classMember(run, whole, whole, key, at) : UNDEFINED;
+    }
+    case 'external':
+      return externalMember(run, whole, key);
+    case 'setting':
+      return key === 'buffer' ? whole : setting(run, `${whole.name}.${key}`);
+    case 'input':
+      return key === 'buffer' ? whole : inputMember(run, whole, key);
+    case 'list':
+      return listMember(run, whole, key);
+    case 'promise':
+      return UNDEFINED;
+    case 'constant':
+      return typeof whole.value === 'string' ? unknown() : UNDEFINED;
+    default:
+      return {
+        ...derivedFrom(run, whole),
+        isTruthy: whole.kind === 'unknown' ? whole.isTruthy : undefined,
+      };
+  }
+}
+
+/** `whole[key]`. With a key that is not known, it is any of the members. */
+export function memberBy(run: Run, lazyWhole: Value, lazyKey: Value, at: Span): Value {
+  const key = run.force(lazyKey);
+  if (key.kind === 'constant') return memberOf(run, lazyWhole, String(key.value), at);
+  const whole = run.force(lazyWhole);
+  const origins = originsOf(run, key);
+  if (key.kind === 'either' && key.options.every((option) => option.kind === 'constant')) {
+    return join(
+      key.options.map((option) => memberBy(run, whole, option, at)),
+      origins,
+    );
+  }
+  if (whole.kind === 'external') return isConfiguration(whole) ? setting(run, 'a secret') : whole;
+  if (whole.kind !== 'object') return itemOf(run, whole, at);
+  if (whole.role === 'headers')
+    return (
+      whole.get?.(key.kind === 'setting' && isSecretName(key.name) ? 'signature' : '', at) ??
+      UNDEFINED
+    );
+  if (origins.some(isEventOrigin))
+    for (const name of whole.fields.keys()) signsOf(run)?.words.add(name);
+  const members = [...whole.fields.keys()].map((name) => memberOf(run, whole, name, at));
+  if (whole.rest) members.push(itemOf(run, whole.rest, at));
+  return members.length > 0
+    ? join([...members, UNDEFINED], origins)
+    : { ...UNSET, origins: [...origins, OPAQUE] };
+}
+
+/** Any one item of a collection or a stream. */
+export function itemOf(run: Run, whole: Value, at: Span): Value {
+  if (whole.kind === 'list') return join(itemsOf(run, whole));
+  if (whole.kind === 'either') return join(whole.options.map((option) => itemOf(run, option, at)));
+  if (whole.kind === 'object' && whole.role === 'request') return run.member(whole, STREAM, at);
+  if (whole.kind === 'input' && whole.part === 'parsed')
+    return { ...whole, name: whole.name ?? '' };
+  return whole.kind === 'input' || whole.kind === 'external' || whole.kind === 'setting'
+    ? whole
+    : derivedFrom(run, whole);
+}
+
+/** Changing what outlives the request because of the event is work. */
+export function noteStore(run: Run, at: Span, ...values: Value[]): void {
+  if (run.context.dependsOnEvent || originsOf(run, ...values).some(isBody)) noteWork(run, at);
+}
+
+export function append(run: Run, whole: List, value: Value, at: Span): void {
+  if (whole.isShared) noteStore(run, at, value);
+  const more = read(run, whole.more);
+  write(run, whole.more, isNothing(more) ? value : join([more, value]));
+}
+
+export function assignMember(
+  run: Run,
+  lazyWhole: Value,
+  lazyKey: Value,
+  value: Value,
+  at: Span,
+): void {
+  const key = run.force(lazyKey);
+  for (const whole of optionsOf(run.force(lazyWhole))) {
+    if (whole.kind === 'list') append(run, whole, value, at);
+    if (!('fields' in whole)) continue;
+    const isObject = whole.kind === 'object';
+    if (isObject && whole.isShared && !whole.class) noteStore(run, at, key, value);
+    if (key.kind !== 'constant') {
+      if (isObject && !whole.role) whole.rest = derivedFrom(run, whole.rest ?? UNDEFINED, value);
+      continue;
+    }
+    const name = String(key.value);
+    if (isObject) whole.set?.(name, value, at);
+    const isPlain = isObject && !whole.class && !whole.get && !whole.rest;
+    write(
+      run,
+      getOrCreate(whole.fields, name, () => ({ value: isPlain ? UNDEFINED : UNSET })),
+      value,
+    );
+  }
+}

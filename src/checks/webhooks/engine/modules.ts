@@ -1,0 +1,158 @@
+import { getOrCreate } from '../../../model/collections.js';
+import type { Lowered, Module, Span, Statement } from '../../../syntax/flow/form.js';
+import type { Project } from '../../../syntax/project.js';
+import { atStartUp } from './control.js';
+import { read } from './origins.js';
+import { bind } from './patterns.js';
+import type { Language, Run } from './run.js';
+import {
+  UNDEFINED,
+  UNSET,
+  external,
+  isNothing,
+  lazy,
+  object,
+  type Scope,
+  type Value,
+} from './values.js';
+
+export interface LoadedModule {
+  form: Module;
+  scope: Scope;
+}
+
+const loadedModules = (): Map<string, LoadedModule> => new Map();
+
+export function lowerFile(project: Project, language: Language, path: string): Promise<Lowered> {
+  return project.memo(`webhooks-form ${path}`, async (inner) => {
+    const file = await inner.source(path);
+    return file ? language.lower(file) : { error: 'it cannot be read' };
+  });
+}
+
+/** Undefined where the file does not parse, or has not been read yet. */
+export function formOf(run: Run, path: string): Module | undefined {
+  const form = run.ask(`form ${path}`, (project) => lowerFile(project, run.language, path));
+  return form && !('error' in form) ? form : undefined;
+}
+
+function startStatement(run: Run, statement: Statement, scope: Scope): void {
+  if (statement.kind !== 'declare') return run.execute([statement], scope);
+  const { target, value } = statement;
+  const isEmpty = !value || (value.kind === 'literal' && (value.value ?? null) === null);
+  // Code that is not simulated, such as a start-up hook, may fill an empty variable.
+  if (isEmpty) return bind(run, target, UNSET, scope, 'declare');
+  const canWait =
+    statement.at.path !== run.entry && ['call', 'await', 'object'].includes(value.kind);
+  if (!canWait || target.kind !== 'name') return run.execute([statement], scope);
+  bind(
+    run,
+    target,
+    lazy([target.name], () => atStartUp(run, () => run.evaluate(value, scope))),
+    scope,
+    'declare',
+  );
+}
+
+/** Runs a file's top level, once. Outside the entry, a declaration waits until it is used. */
+export function loadModule(run: Run, path: string): LoadedModule | undefined {
+  const modules = run.slot(loadedModules);
+  const form = modules.has(path) ? undefined : formOf(run, path);
+  if (!form) return modules.get(path);
+  const loaded = getOrCreate(modules, path, () => ({ form, scope: { variables: new Map() } }));
+  for (const statement of form.body) {
+    atStartUp(run, () => {
+      startStatement(run, statement, loaded.scope);
+      return UNDEFINED;
+    });
+  }
+  return loaded;
+}
+
+/** The files whose top level has been run so far. */
+export function modulesOf(run: Run): LoadedModule[] {
+  return [...run.slot(loadedModules).values()];
+}
+
+function ownExport(
+  run: Run,
+  { form, scope }: LoadedModule,
+  name: string,
+  at: Span,
+): Value | undefined {
+  if (form.whole) {
+    const whole = run.force(run.evaluate(form.whole, scope));
+    const value =
+      whole.kind === 'object' || name !== 'default' ? run.member(whole, name, at) : UNDEFINED;
+    const isMissing =
+      isNothing(value) || (whole.kind === 'object' && !!whole.get && name === 'default');
+    if (!isMissing) return value;
+    return name === 'default' ? whole : undefined;
+  }
+  const expression = form.exports?.get(name);
+  if (expression) return run.evaluate(expression, scope);
+  const cell = form.exports ? undefined : scope.variables.get(name);
+  return cell && read(run, cell);
+}
+
+function linkOf(run: Run, from: string, specifier: string): Awaited<ReturnType<Language['link']>> {
+  return run.ask(`link ${from} ${specifier}`, (project) =>
+    run.language.link(project, from, specifier),
+  );
+}
+
+/** What a file exports under that name, through any re-exports. */
+export function exportOf(
+  run: Run,
+  path: string,
+  name: string,
+  seen = new Set<string>(),
+): Value | undefined {
+  const loaded = seen.has(path) ? undefined : loadModule(run, path);
+  if (!loaded) return undefined;
+  seen.add(path);
+  const own = ownExport(run, loaded, name, { path, start: 0, end: 0 });
+  if (own) return own;
+  const links = loaded.form.reexports.map((specifier) => linkOf(run, path, specifier));
+  for (const link of links) {
+    const value = link && !('module' in link) ? exportOf(run, link.path, name, seen) : undefined;
+    if (value) return value;
+  }
+  const outside = links.find((link) => link && 'module' in link);
+  return outside && 'module' in outside
+    ? external(outside.module, ...outside.path, name)
+    : undefined;
+}
+
+function moduleValue(run: Run, path: string): Value {
+  const loaded = loadModule(run, path);
+  if (!loaded) return external(undefined, path);
+  if (loaded.form.whole) return run.evaluate(loaded.form.whole, loaded.scope);
+  return object({}, { get: (name) => exportOf(run, path, name) ?? external(undefined, name) });
+}
+
+function resolveImport(run: Run, at: Span, specifier: string, name: string | undefined): Value {
+  const link = linkOf(run, at.path, specifier);
+  const configured = run.sdkCalls.some(
+    (call) => call.isConfigured && call.from === specifier && call.call === name,
+  );
+  if (name && configured) return external(specifier, name);
+  if (link && !('module' in link)) {
+    const wanted = link.name ?? name;
+    if (wanted === undefined) return moduleValue(run, link.path);
+    const value = exportOf(run, link.path, wanted) ?? external(undefined, wanted);
+    return link.name && name ? run.member(value, name, at) : value;
+  }
+  const whole = link ? external(link.module, ...link.path) : external(undefined, specifier);
+  return name === undefined || name === 'default' ? whole : run.member(whole, name, at);
+}
+
+export function importValue(
+  run: Run,
+  source: { at: Span; specifier: string; name?: string },
+): Value {
+  const { at, specifier, name } = source;
+  return lazy([specifier, name ?? ''], () =>
+    atStartUp(run, () => resolveImport(run, at, specifier, name)),
+  );
+}

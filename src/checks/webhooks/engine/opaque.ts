@@ -1,0 +1,149 @@
+// Calls into code that cannot be read. Each is logging, parsing, a lookup, an escape or work.
+import { mayThrow } from './control.js';
+import { parse } from './data.js';
+import { isConfiguration } from './members.js';
+import { callBack } from './methods.js';
+import { argumentsOf, noteEscape, noteOutput, noteWork, respond, signsOf } from './observe.js';
+import { isBody, isSignatureOrigin, originsOf, valuesIn } from './origins.js';
+import type { Run } from './run.js';
+import { setting } from './settings.js';
+import {
+  ANSWER,
+  OPAQUE,
+  REQUEST,
+  UNDEFINED,
+  stringOf,
+  unknown,
+  type Call,
+  type External,
+  type Origin,
+  type Value,
+} from './values.js';
+import { passes } from './verify.js';
+
+const LOGGER =
+  /^(?:console|_?log|.*[lL]ogger|logging|debug|Log|winston|pino|consola|[sS]entry|span|tracer|metrics|statsd)$|^@sentry\/|^@opentelemetry\//;
+const LOG_CALL =
+  /^(?:log|print|pprint|error_log|var_dump|print_r|debug|trace|warn|warning|info)$|^log[A-Z_]|^capture_?(?:exception|message|error)|[a-z]Log$/;
+const PARSER =
+  /^(?:safe)?(?:parse|validate|decode|loads?|deseriali[sz]e|unmarshal|plainTo|model_validate|construct_?from|from_?json|from_?dict)/i;
+const PURE =
+  /^(?:is|has|to|format|stringify|encode|escape|test|match|exec$|sleep|delay|uuid|random|nanoid|eq$|and$|or$|pick|omit|split|trim|slice|subs|replace|includes|startsWith|endsWith|[hH]eaders$|cookies$)|Error$|Exception$/;
+const LOOKUP =
+  /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare)/i;
+const MUTATION = /create|update|delete|insert|upsert|remove|replace|modify/i;
+const CHECK_NAME =
+  /verif|signature|hmac|authenticat|webhook.*valid|valid.*(?:webhook|request|event)|(?:safe|secure|constant\w*)_?(?:compare|equal)/i;
+const RESPONSE =
+  /Response(?:\.\w+)?$|^HttpResponse|(?:^|\.)(?:twiml|VoiceResponse|MessagingResponse)\./;
+const COMMAND = /^(?:child_process|execa|shelljs|subprocess)$/;
+const GETTER = /^(?:get|getOrThrow|getenv|require|string|env|config)$/;
+/** Services that answer whether a delivery is genuine. */
+const VERIFICATION_SERVICE = /verify-webhook-signature|_notify-validate/;
+
+export function isLogging(path: readonly string[]): boolean {
+  const name = path.at(-1) ?? '';
+  return (
+    (LOG_CALL.test(name) && !/^(?:create|insert|save|add)/.test(name)) ||
+    path.some((one) => LOGGER.test(one))
+  );
+}
+
+export function callLogger(run: Run, call: Call): Value {
+  noteOutput(run, 'log', call.at, argumentsOf(call));
+  return UNDEFINED;
+}
+
+export function describe({ module, path }: External): string {
+  const name = path.slice(-2).join('.');
+  if (!module) return name || 'code that is not known';
+  return name ? `${name} of ${module}` : module;
+}
+
+export function isHarmless(run: Run, { module, path }: External): boolean {
+  return run.language.harmless.test(module || (path[0] ?? ''));
+}
+
+/** Whether the callee is given enough to verify the request, and so may be doing that. */
+function mayVerify(run: Run, callee: External, origins: readonly Origin[]): boolean {
+  if (isHarmless(run, callee)) return false;
+  const isNamedCheck = CHECK_NAME.test(callee.path.slice(-2).join('.') || (callee.module ?? ''));
+  if (origins.includes(REQUEST)) return run.context.phase === 'request' || isNamedCheck;
+  const hasContent = origins.some(
+    (origin) => isBody(origin) || origin.kind === 'digest' || origin.kind === 'setting',
+  );
+  if (origins.some(isSignatureOrigin)) return hasContent || isNamedCheck;
+  const isFetchedAgain = /events?\.retrieve$/i.test(callee.path.join('.'));
+  return (isNamedCheck || isFetchedAgain) && origins.some((origin) => origin.kind === 'input');
+}
+
+function isWork(run: Run, callee: External, call: Call, origins: readonly Origin[]): boolean {
+  const name = callee.path.at(-1) ?? '';
+  if (COMMAND.test(callee.module ?? '')) return true;
+  const statement = [...valuesIn(run, call.args)].map(stringOf).find(Boolean) ?? '';
+  const isQuery = /^(?:query|execute|sql)$/.test(name) && call.args.length > 0;
+  const onlyReads = isQuery
+    ? /^\s*select\b/i.test(statement)
+    : LOOKUP.test(name) && !MUTATION.test(name);
+  if (call.isNew || onlyReads || PURE.test(name)) return false;
+  return run.context.dependsOnEvent || [...origins, ...callee.origins].some(isBody);
+}
+
+function asksProvider(run: Run, call: Call): boolean {
+  const texts = [...valuesIn(run, argumentsOf(call))].map(stringOf);
+  return texts.some((one) => VERIFICATION_SERVICE.test(one ?? ''));
+}
+
+function readSetting(run: Run, callee: External, call: Call): Value | undefined {
+  const name = stringOf(run.force(call.args[0] ?? UNDEFINED));
+  if (name === undefined || !GETTER.test(callee.path.at(-1) ?? '')) return undefined;
+  const isGetter =
+    isConfiguration(callee) ||
+    isConfiguration({ ...callee, path: callee.path.slice(0, -1), calls: [] });
+  const fallback = call.args[1]?.kind === 'constant' ? call.args[1] : undefined;
+  return isGetter ? setting(run, name, fallback) : undefined;
+}
+
+function resultOf(callee: External, call: Call, origins: readonly Origin[]): External {
+  // The result is no request or signature itself, though it may be about the event.
+  const kept = origins.filter((origin) => origin !== REQUEST && origin.kind !== 'setting');
+  const isTruthy = call.isNew || /Error$|Exception$/.test(callee.path.at(-1) ?? '') || undefined;
+  return {
+    ...callee,
+    calls: [...callee.calls, call].slice(-4),
+    origins: [...new Set([...callee.origins, ...kept, OPAQUE])],
+    isTruthy,
+  };
+}
+
+export function callOpaque(run: Run, callee: External, call: Call): Value {
+  const configured = readSetting(run, callee, call);
+  if (configured) return configured;
+  if (run.context.phase === 'setup') return resultOf(callee, call, []);
+  const name = callee.path.at(-1) ?? '';
+  const values = argumentsOf(call);
+  const origins = originsOf(run, ...values);
+  signsOf(run)?.names.add(name);
+  if (RESPONSE.test(callee.path.join('.'))) return respond(run, call);
+  const hasCallback = values.some((value) => value.kind === 'function');
+  if (isLogging([callee.module ?? '', ...callee.path]) && !hasCallback) {
+    callLogger(run, call);
+    return resultOf(callee, call, []);
+  }
+  if (!run.scenario.pins) mayThrow(run);
+  if (asksProvider(run, call)) {
+    passes(run, { method: 'public-key', provider: 'paypal', at: call.at });
+    callBack(run, call, unknown([ANSWER]));
+    return unknown([ANSWER]);
+  }
+  const [first = UNDEFINED] = values;
+  if (mayVerify(run, callee, origins))
+    noteEscape(run, call.at, `the request goes to ${describe(callee)}`);
+  else if (PARSER.test(name) && first.kind === 'input')
+    return /^safe/i.test(name) ? resultOf(callee, call, origins) : parse(run, first, call.at);
+  else if (!PARSER.test(name) && !hasCallback && isWork(run, callee, call, origins))
+    noteWork(run, call.at);
+  const result = resultOf(callee, call, origins);
+  callBack(run, call, { ...result, module: undefined, isTruthy: undefined });
+  return result;
+}

@@ -1,0 +1,182 @@
+// Calls of a provider's SDK, as the catalog describes them.
+import type { SdkCall } from '../catalog/provider.js';
+import { awaited, halt, leave, mayThrow, promiseOf, truthOf } from './control.js';
+import { STREAM } from './members.js';
+import { argumentsOf, refuse, response } from './observe.js';
+import { valuesIn } from './origins.js';
+import { isUnset } from './patterns.js';
+import type { Run } from './run.js';
+import {
+  UNDEFINED,
+  constant,
+  input,
+  isNothing,
+  native,
+  object,
+  type Call,
+  type External,
+  type Value,
+} from './values.js';
+import { CHECK_ERROR, passes, type Attempt } from './verify.js';
+
+/** An SDK's own server, which takes deliveries with no route of the program. */
+export interface Receiver {
+  sdk: SdkCall;
+  call: Call;
+  guard: Value;
+}
+
+export const receivers = (): Receiver[] => [];
+
+function matches(sdk: SdkCall, { module, path }: External): boolean {
+  const dotted = `.${path.join('.')}`;
+  if (!dotted.endsWith(`.${sdk.call}`)) return false;
+  // On a receiver of unknown origin, only a name that no other library has will do.
+  if (module === undefined) return sdk.isUnmistakable ?? false;
+  return sdk.from.endsWith('*')
+    ? module.startsWith(sdk.from.slice(0, -1))
+    : `${module}/`.startsWith(`${sdk.from}/`);
+}
+
+export function findSdkCall(run: Run, callee: External): SdkCall | undefined {
+  return run.sdkCalls.find((sdk) => matches(sdk, callee));
+}
+
+function pickFrom(run: Run, call: Call, [first = '', ...fields]: string[]): Value | undefined {
+  let value = call.args[Number(first)] ?? call.named?.[first];
+  for (const field of fields) {
+    const whole = value && run.force(value);
+    value = whole?.kind === 'object' ? run.member(whole, field, call.at) : undefined;
+  }
+  return value && run.force(value);
+}
+
+/** The argument that a reference such as `0`, `0.payload|payload` or `new.0` stands for. */
+function pick(
+  run: Run,
+  callee: External,
+  call: Call,
+  reference: string | undefined,
+): Value | undefined {
+  return (reference?.split('|') ?? [])
+    .flatMap((alternative) => {
+      const steps = alternative.split('.');
+      if (steps[0] !== 'new') return [pickFrom(run, call, steps)];
+      return callee.calls.map((earlier) => pickFrom(run, earlier, steps.slice(1)));
+    })
+    .find((value) => value && !isNothing(value));
+}
+
+/** The major version that the manifest asks for. */
+function majorOf(run: Run, sdk: SdkCall, call: Call): number | undefined {
+  const { path } = call.at;
+  const range = run.ask(`version ${path} ${sdk.from}`, async (project) =>
+    run.language.versionOf?.(project, path, sdk.from),
+  );
+  const major = /^\D{0,2}(\d+)/.exec(range ?? '')?.[1];
+  return major === undefined ? undefined : Number(major);
+}
+
+function isOff(
+  run: Run,
+  sdk: SdkCall,
+  option: (reference: string | undefined) => Value | undefined,
+): boolean {
+  const key = option(sdk.key);
+  if (sdk.needsKey && (!key || isUnset(run, key))) return true;
+  const enabled = option(sdk.enabledBy);
+  return enabled !== undefined && truthOf(run, enabled) === false;
+}
+
+function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attempt {
+  const option = (reference: string | undefined): Value | undefined =>
+    pick(run, callee, call, reference);
+  const body = option(sdk.body);
+  const tolerance = option(sdk.tolerance?.argument);
+  const major =
+    sdk.asyncSince || sdk.tolerance?.zeroIsOffSince ? majorOf(run, sdk, call) : undefined;
+  const isZero = tolerance?.kind === 'constant' && tolerance.value === 0;
+  const isSync = sdk.asyncSince && major !== undefined && major < sdk.asyncSince;
+  return {
+    method: 'sdk',
+    at: call.at,
+    sdk,
+    provider: sdk.provider,
+    signed:
+      body?.kind === 'object' && body.role === 'request' ? run.member(body, STREAM, call.at) : body,
+    key: option(sdk.key),
+    isOff: isOff(run, sdk, option),
+    skipsAge: tolerance
+      ? isZero && (major ?? Infinity) >= (sdk.tolerance?.zeroIsOffSince ?? 0)
+      : sdk.tolerance?.isOffByDefault,
+    isAsync: sdk.isAsync && !isSync,
+    isVersionUnknown: sdk.asyncSince !== undefined && major === undefined,
+  };
+}
+
+function refusesEmptyKey(run: Run, sdk: SdkCall, call: Call): boolean {
+  if (typeof sdk.refusesEmptyKey !== 'number') return sdk.refusesEmptyKey ?? false;
+  return (majorOf(run, sdk, call) ?? Infinity) >= sdk.refusesEmptyKey;
+}
+
+/** Middleware or a handler that the SDK makes. It refuses a forged request by itself. */
+function guardOf(run: Run, sdk: SdkCall, callee: External, made: Call): Value {
+  const guard = native((call) => {
+    if (!passes(run, attemptOf(run, sdk, callee, made), refusesEmptyKey(run, sdk, made))) {
+      refuse(run);
+      return halt(run);
+    }
+    const given = [
+      ...valuesIn(
+        run,
+        argumentsOf(made).map((value) => run.force(value)),
+      ),
+    ];
+    const listeners = given.filter((value) => value.kind === 'function');
+    for (const listener of listeners)
+      awaited(run, run.call(listener, { at: call.at, args: [input('parsed')] }));
+    const next = call.args.find((value) => value.kind === 'object' && value.role === 'next');
+    return next && !sdk.isEndpoint ? run.call(next, { at: call.at, args: [] }) : response(run);
+  });
+  return { ...guard, isEndpoint: sdk.isEndpoint };
+}
+
+function outcomeOf(run: Run, sdk: SdkCall, isPassed: boolean): Value {
+  if (sdk.fails === 'throws') {
+    if (!run.scenario.isForged) mayThrow(run, CHECK_ERROR);
+    return isPassed ? input('parsed') : leave(run, 'thrown', CHECK_ERROR);
+  }
+  if (!sdk.field) return constant(isPassed);
+  const [name, good = true, bad = false] = sdk.field;
+  return object({ [name]: constant(isPassed ? good : bad) }, { rest: input('parsed') });
+}
+
+/** The Node style, in which the last argument is given the error or the result. */
+function callWithCallback(
+  run: Run,
+  sdk: SdkCall,
+  call: Call,
+  callback: Value,
+  isPassed: boolean,
+): Value {
+  const isError = sdk.fails === 'throws' && !isPassed;
+  const args = isError ? [CHECK_ERROR, UNDEFINED] : [constant(null), outcomeOf(run, sdk, isPassed)];
+  run.call(callback, { at: call.at, args });
+  return UNDEFINED;
+}
+
+export function callSdk(run: Run, sdk: SdkCall, callee: External, call: Call): Value {
+  if (sdk.fails === 'refuses') {
+    const guard = guardOf(run, sdk, callee, call);
+    if (!sdk.serves) return guard;
+    run.slot(receivers).push({ sdk, call, guard });
+    return { ...callee, calls: [...callee.calls, call] };
+  }
+  const attempt = attemptOf(run, sdk, callee, call);
+  const isPassed = passes(run, attempt, refusesEmptyKey(run, sdk, call));
+  const last = call.args.at(-1);
+  if (last?.kind === 'function') return callWithCallback(run, sdk, call, last, isPassed);
+  return attempt.isAsync
+    ? promiseOf(run, () => outcomeOf(run, sdk, isPassed))
+    : outcomeOf(run, sdk, isPassed);
+}

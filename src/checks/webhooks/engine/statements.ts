@@ -1,0 +1,124 @@
+import type { Catch, Statement } from '../../../syntax/flow/form.js';
+import { isInstanceOf } from './classes.js';
+import { attempt, branch, exitOf, leave, resume, within } from './control.js';
+import { itemOf } from './members.js';
+import { pointOf } from './observe.js';
+import { itemsOf } from './origins.js';
+import { bind, innerScope } from './patterns.js';
+import type { Run } from './run.js';
+import { UNDEFINED, type Exit, type Scope, type Value } from './values.js';
+
+type Of<Kind> = Extract<Statement, { kind: Kind }>;
+
+/** A longer list is treated like one whose items are not known. */
+const MAX_UNROLLED = 64;
+
+/** Runs `action`, and goes on from its end and from wherever it took that way out. */
+function catching(run: Run, way: 'broken' | 'continued', action: () => void): void {
+  const exits: Exit[] = [];
+  within(run, { exits: { ...run.context.exits, [way]: exits } }, action);
+  resume(run, [exitOf(run, UNDEFINED), ...exits]);
+}
+
+/** The body runs once for each item of a known list, and once for anything else. */
+function executeLoop(run: Run, loop: Of<'loop'>, scope: Scope): void {
+  const over = loop.over ? run.force(run.evaluate(loop.over, scope)) : UNDEFINED;
+  const known = over.kind === 'list' ? itemsOf(run, over) : undefined;
+  const items = known && known.length <= MAX_UNROLLED ? known : [itemOf(run, over, loop.at)];
+  catching(run, 'broken', () => {
+    for (const item of items) {
+      const inner = innerScope(scope);
+      if (loop.target) bind(run, loop.target, item, inner, 'declare');
+      catching(run, 'continued', () => run.execute(loop.body, inner));
+    }
+  });
+}
+
+function executeCatch(run: Run, clause: Catch, error: Exit, scope: Scope): Exit | undefined {
+  run.state = error.state.checked === 'no' ? error.state : { ...error.state, caught: clause.at };
+  const inner = innerScope(scope);
+  if (clause.target) bind(run, clause.target, error.value, inner, 'declare');
+  within(run, { isInCatch: true }, () => run.execute(clause.body, inner));
+  return exitOf(run, UNDEFINED);
+}
+
+/** Offers the error to each clause in turn, and throws it on if none is sure to take it. */
+function executeCatches(
+  run: Run,
+  catches: Catch[],
+  error: Exit,
+  scope: Scope,
+): (Exit | undefined)[] {
+  const exits: (Exit | undefined)[] = [];
+  for (const clause of catches) {
+    run.state = error.state;
+    const matches = clause.types.map((type) =>
+      isInstanceOf(run, error.value, run.evaluate(type, scope)),
+    );
+    const isCertain = matches.length === 0 || matches.includes(true);
+    if (isCertain || matches.includes(undefined))
+      exits.push(executeCatch(run, clause, error, scope));
+    if (isCertain) return exits;
+  }
+  run.context.exits.thrown.push(error);
+  return exits;
+}
+
+function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
+  const before = run.state;
+  const { fulfilled, rejected } = attempt(run, () => {
+    within(run, { isInTry: true }, () => run.execute(statement.body, scope));
+    return UNDEFINED;
+  });
+  resume(run, [
+    fulfilled,
+    ...(rejected ? executeCatches(run, statement.catches, rejected, scope) : []),
+  ]);
+  if (run.state || statement.finally.length === 0) return run.execute(statement.finally, scope);
+  // Every path has left, but each runs the `finally` on its way out.
+  run.state = rejected?.state ?? before;
+  run.execute(statement.finally, scope);
+  run.state = undefined;
+}
+
+/** Evaluates a statement's expression, and notes it as a step unless it refuses the request. */
+function step(run: Run, statement: Of<'evaluate' | 'return'>, scope: Scope): Value {
+  const point = run.context.isInCatch ? undefined : pointOf(run, statement.at);
+  const { steps } = run.trace;
+  const position = steps.length;
+  const value = statement.value ? run.evaluate(statement.value, scope) : UNDEFINED;
+  const refuses = run.state?.isRefused && !point?.state.isRefused;
+  if (refuses) steps.length = position;
+  else if (point && run.state) steps.splice(position, 0, point);
+  return value;
+}
+
+export function executeStatement(run: Run, statement: Statement, scope: Scope): void {
+  switch (statement.kind) {
+    case 'evaluate':
+      return void step(run, statement, scope);
+    case 'declare': {
+      const value = statement.value ? run.evaluate(statement.value, scope) : UNDEFINED;
+      return bind(run, statement.target, value, scope, 'declare');
+    }
+    case 'block': {
+      const action = (): void => run.execute(statement.body, innerScope(scope));
+      return statement.breakable ? catching(run, 'broken', action) : action();
+    }
+    case 'if':
+      return void branch(run, statement.at, run.evaluate(statement.test, scope), (taken) => {
+        run.execute(taken ? statement.then : statement.otherwise, scope);
+        return UNDEFINED;
+      });
+    case 'loop':
+      return executeLoop(run, statement, scope);
+    case 'try':
+      return executeTry(run, statement, scope);
+    case 'return':
+      return void leave(run, 'returned', step(run, statement, scope));
+    case 'throw':
+      return void leave(run, 'thrown', run.evaluate(statement.value, scope));
+    default:
+      return void leave(run, statement.kind === 'break' ? 'broken' : 'continued');
+  }
+}

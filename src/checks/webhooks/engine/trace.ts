@@ -1,0 +1,96 @@
+import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
+import type { SdkCall } from '../catalog/provider.js';
+import type { State } from './state.js';
+import type { Digest, Encoding, Value } from './values.js';
+
+/** A function that is being run. */
+export interface Frame {
+  definition: FunctionDefinition;
+  calledAt: Span;
+  /** Names this chain of calls, in the same way in every run. */
+  key: string;
+  takesRequest: boolean;
+}
+
+/** A place, and the calls that led to it. */
+export interface Site {
+  at: Span;
+  stack: readonly Frame[];
+}
+
+/** A use of the event. */
+export interface Work extends Site {
+  key: string;
+  state: State;
+}
+
+/** The place where the analysis could not see on. */
+export interface Escape extends Site {
+  /** Completes "the analysis stopped where…". */
+  reason: string;
+}
+
+/** A test that a forged request fails. */
+export interface Verification extends Site {
+  method: 'sdk' | 'digest' | 'public-key' | 'token';
+  state: State;
+  /** In middleware that every route has. */
+  isShared: boolean;
+  provider?: string;
+  sdk?: SdkCall;
+  /** The bytes that are checked. */
+  signed?: Value;
+  key?: Value;
+  digest?: Digest;
+  /** The signature or token that the sender gave. */
+  offered?: Value;
+  /** How the code expects the signature to be written. */
+  encoding?: Encoding;
+  isTimingUnsafe?: boolean;
+  /** The SDK's test of the request's age is not in force. */
+  skipsAge?: boolean;
+  /** An option has turned it off. */
+  isOff?: boolean;
+  isAsync?: boolean;
+  /** Whether it gives a promise depends on a version that is not known. */
+  isVersionUnknown?: boolean;
+}
+
+/** A secret or an expected signature that is written out. */
+export interface Leak extends Site {
+  to: 'log' | 'response';
+  value: Value;
+}
+
+/** What the code looks at, which shows whose calls it takes. */
+export class Signs {
+  readonly headers = new Set<string>();
+  /** Dotted paths into the parsed body. */
+  readonly fields = new Set<string>();
+  /** Texts that something from the sender is compared with. */
+  readonly words = new Set<string>();
+  /** Names of settings, and of what is used from packages. */
+  readonly names = new Set<string>();
+}
+
+/** What one simulated request did. */
+export class Trace {
+  readonly verifications: Verification[] = [];
+  readonly works: Work[] = [];
+  /** The work of paths that ended without a refusal. */
+  readonly accepted = new Set<Work>();
+  /** Statements that ran outside a `catch` and refused nothing, in the order they began. */
+  readonly steps: Work[] = [];
+  readonly escapes: Escape[] = [];
+  readonly leaks: Leak[] = [];
+  /** Comparisons of a time from the sender with the clock. */
+  readonly ageTests = new Set<Span>();
+  /** Paths that the code compared the request's path with. */
+  readonly paths = new Set<string>();
+  readonly testedSettings = new Set<string>();
+  readonly entered = new Set<FunctionDefinition>();
+  readonly calls = new Set<Span>();
+  readonly signs = new Signs();
+  /** The signs in middleware that every route has. */
+  readonly sharedSigns = new Signs();
+}

@@ -1,0 +1,12 @@
+import { languageNameOf, type LanguageName } from '../candidates.js';
+import type { Language } from '../engine/run.js';
+
+/** Each is a chunk of its own, loaded when a file of that language is a subject. */
+const LANGUAGES: Partial<Record<LanguageName, () => Promise<Language>>> = {
+  javascript: async () => (await import('./javascript/index.js')).JAVASCRIPT,
+};
+
+export async function loadLanguage(path: string): Promise<Language | undefined> {
+  const name = languageNameOf(path);
+  return name && LANGUAGES[name]?.();
+}

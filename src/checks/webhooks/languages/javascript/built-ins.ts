@@ -1,0 +1,223 @@
+// The functions of JavaScript and Node that carry a value along, or do nothing of interest.
+import { ordering } from '../../engine/compare.js';
+import {
+  attempt,
+  awaited,
+  branch,
+  exitOf,
+  halt,
+  leave,
+  promiseFrom,
+  promiseOf,
+} from '../../engine/control.js';
+import {
+  argument,
+  decode,
+  encode,
+  encodingNamed,
+  mapOptions,
+  parse,
+  serialise,
+} from '../../engine/data.js';
+import { assignMember, lengthOf, memberBy } from '../../engine/members.js';
+import { joinItems } from '../../engine/methods.js';
+import { booleanOf, contains, negate } from '../../engine/operators.js';
+import { derivedFrom, isBody, itemsOf, originsOf, read } from '../../engine/origins.js';
+import { isUnset } from '../../engine/patterns.js';
+import type { Primitive, Run } from '../../engine/run.js';
+import { mergeExits } from '../../engine/state.js';
+import {
+  CLOCK,
+  ERROR,
+  UNDEFINED,
+  UNKNOWN,
+  constant,
+  isNothing,
+  list,
+  native,
+  object,
+  unknown,
+  type Exit,
+  type Value,
+} from '../../engine/values.js';
+
+/** The same primitive under several names, which are separated by spaces. */
+export function named(names: string, primitive: Primitive): Record<string, Primitive> {
+  return Object.fromEntries(names.split(' ').map((name) => [name, primitive]));
+}
+
+const first: Primitive = (call) => argument(call, 0);
+const derived: Primitive = (call, run) => derivedFrom(run, ...call.args);
+
+function typeOf(run: Run, value: Value): Value {
+  if (isUnset(run, value) && value.kind !== 'constant') return constant('undefined');
+  if (value.kind === 'constant') return constant(typeof value.value);
+  if (value.kind === 'function' || value.kind === 'class') return constant('function');
+  if (value.kind === 'object') return constant(value.call ? 'function' : 'object');
+  if (value.kind === 'setting' || value.kind === 'text') return constant('string');
+  if (value.kind !== 'input') return derivedFrom(run, value);
+  if (value.part === 'parsed' && !value.name) return constant('object');
+  if (value.part === 'raw') return unknown();
+  return value.part === 'header' || value.part === 'reserialised'
+    ? constant('string')
+    : derivedFrom(run, value);
+}
+
+const newPromise: Primitive = (call, run) => {
+  const fulfilled: (Exit | undefined)[] = [];
+  const rejected: (Exit | undefined)[] = [];
+  const settle = (exits: (Exit | undefined)[]): Value =>
+    native(({ args: [value = UNDEFINED] }) => {
+      exits.push(exitOf(run, value));
+      return halt(run);
+    });
+  const executor = attempt(run, () =>
+    run.call(argument(call, 0), { at: call.at, args: [settle(fulfilled), settle(rejected)] }),
+  );
+  // Where it is settled by code that is not followed, nothing is known of the value.
+  const isUnsettled = fulfilled.length === 0 && rejected.length === 0;
+  const unseen =
+    isUnsettled && executor.fulfilled ? { ...executor.fulfilled, value: UNKNOWN } : undefined;
+  return promiseFrom(run, {
+    fulfilled: mergeExits([...fulfilled, unseen]),
+    rejected: mergeExits([...rejected, executor.rejected]),
+  });
+};
+
+const promiseAll: Primitive = ({ args: [items = UNKNOWN] }, run) =>
+  items.kind === 'list'
+    ? promiseOf(run, () => list(itemsOf(run, items).map((item) => awaited(run, item))))
+    : items;
+
+function fieldsOf(run: Run, value: Value): [string, Value][] | undefined {
+  if (value.kind !== 'object' || value.get || value.rest) return undefined;
+  return [...value.fields].map(([name, cell]) => [name, read(run, cell)]);
+}
+
+const assign: Primitive = ({ args: [target = UNKNOWN, ...sources], at }, run) => {
+  for (const source of sources) {
+    const fields = fieldsOf(run, source);
+    if (!fields && target.kind === 'object' && !target.role) target.rest = source;
+    for (const [name, value] of fields ?? []) assignMember(run, target, constant(name), value, at);
+  }
+  return target;
+};
+
+const newMap: Primitive = ({ args: [entries], at }, run) => {
+  const store = object({}, { isShared: run.context.phase === 'setup' });
+  for (const entry of entries?.kind === 'list' ? entries.items : []) {
+    const key = run.force(run.member(entry, '0', at));
+    if (key.kind === 'constant')
+      store.fields.set(String(key.value), { value: run.member(entry, '1', at) });
+  }
+  const methods = {
+    get: native((call) => memberBy(run, store, argument(call, 0), call.at)),
+    has: native((call) =>
+      derivedFrom(run, contains(run, call.at, store, argument(call, 0)), ...call.args),
+    ),
+    set: native((call) => {
+      assignMember(run, store, argument(call, 0), argument(call, 1), call.at);
+      return UNKNOWN;
+    }),
+  };
+  return object(methods, { get: () => undefined });
+};
+
+const callNow: Primitive = (call, run) => {
+  if (run.context.phase !== 'setup')
+    promiseOf(run, () => run.call(argument(call, 0), { at: call.at, args: [] }));
+  return UNKNOWN;
+};
+
+const assertion: Primitive = (call, run) =>
+  branch(run, call.at, argument(call, 0), (holds) =>
+    holds ? UNDEFINED : leave(run, 'thrown', ERROR),
+  );
+
+/** A collection that outlives the request also holds what earlier requests put into it. */
+const newSet: Primitive = ({ args: [items] }, run) => {
+  const isShared = run.context.phase === 'setup';
+  return items?.kind === 'list'
+    ? items
+    : { ...list([], items ?? (isShared ? UNKNOWN : UNDEFINED)), isShared };
+};
+
+export const BUILT_INS: Record<string, Primitive> = {
+  ':typeof': (call, run) => mapOptions(argument(call, 0), (option) => typeOf(run, option)),
+  ':Boolean': (call, run) => negate(run, negate(run, argument(call, 0))),
+  ':JSON.parse': (call, run) => parse(run, argument(call, 0), call.at),
+  ':JSON.stringify': (call) => serialise(argument(call, 0), call.at),
+  ...named('querystring:parse qs:parse', (call, run) => parse(run, argument(call, 0), call.at)),
+  ...named('querystring:stringify qs:stringify', (call) => serialise(argument(call, 0), call.at)),
+  ...named(':Buffer.from buffer:Buffer.from :Buffer', (call) =>
+    decode(argument(call, 0), encodingNamed(call.args[1])),
+  ),
+  ...named(':Buffer.concat buffer:Buffer.concat', (call, run) =>
+    joinItems(run, argument(call, 0), constant('')),
+  ),
+  ':Buffer.byteLength': (call, run) => lengthOf(run, argument(call, 0)),
+  ':Buffer.compare': (call, run) => ordering(run, call.at, argument(call, 0), argument(call, 1)),
+  ':Buffer.isBuffer': ({ args: [value] }) =>
+    value?.kind === 'input' && value.part !== 'raw' ? constant(false) : unknown(),
+  ':Array.isArray': ({ args: [value = UNDEFINED] }, run) => {
+    const isSingle =
+      value.kind === 'constant' ||
+      value.kind === 'setting' ||
+      (value.kind === 'input' && value.part === 'header');
+    return booleanOf(run, value.kind === 'list' || (isSingle ? false : undefined), value);
+  },
+  ':atob': (call) => decode(argument(call, 0), 'base64'),
+  ':btoa': (call) => encode(argument(call, 0), 'base64'),
+  ...named(
+    ':String :Number :parseInt :parseFloat :Number.parseInt :Uint8Array :String.fromCharCode :decodeURIComponent :structuredClone',
+    first,
+  ),
+  ...named(
+    ':Object.freeze :Object.fromEntries :TextEncoder.encode :TextDecoder.decode util:TextEncoder.encode util:promisify react:cache',
+    first,
+  ),
+  ...named(':Array.from :Uint8Array.from', (call, run) =>
+    call.args[1] ? derivedFrom(run, argument(call, 0)) : argument(call, 0),
+  ),
+  ...named(
+    ':isNaN :Number.isNaN :Number.isFinite :Number.isInteger :encodeURIComponent :Object.keys :BigInt',
+    derived,
+  ),
+  ...named(
+    ':Math.abs :Math.floor :Math.round :Math.ceil :Math.trunc :Math.min :Math.max :Date.parse',
+    derived,
+  ),
+  ...named(':Date :Date.now dayjs: moment:', (call, run) =>
+    call.args.length > 0 ? derivedFrom(run, ...call.args) : unknown([CLOCK]),
+  ),
+  ...named(':Error :TypeError :RangeError', () => ERROR),
+  ':Object.assign': assign,
+  ':Object.values': ({ args: [value = UNKNOWN] }, run) => {
+    const fields = fieldsOf(run, value);
+    return fields ? list(fields.map(([, field]) => field)) : derivedFrom(run, value);
+  },
+  ':Object.entries': ({ args: [value = UNKNOWN] }, run) => {
+    const fields = fieldsOf(run, value);
+    return fields
+      ? list(fields.map(([name, field]) => list([constant(name), field])))
+      : derivedFrom(run, value);
+  },
+  ':URLSearchParams': ({ args: [value = UNDEFINED], at }, run) =>
+    originsOf(run, value).some(isBody)
+      ? parse(run, value, at)
+      : isNothing(value)
+        ? unknown()
+        : { kind: 'text', parts: [value] },
+  ':Map': newMap,
+  ':Set': newSet,
+  ':Promise': newPromise,
+  ':Promise.resolve': first,
+  ':Promise.reject': (call, run) => promiseOf(run, () => leave(run, 'thrown', argument(call, 0))),
+  ':Promise.all': promiseAll,
+  ...named(
+    ':setTimeout :setImmediate :queueMicrotask :process.nextTick next/server:after',
+    callNow,
+  ),
+  ...named(':process.exit :Deno.exit', (_, run) => halt(run)),
+  ...named('assert: assert:ok assert/strict: tiny-invariant: invariant:', assertion),
+};

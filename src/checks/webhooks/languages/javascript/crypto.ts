@@ -1,0 +1,139 @@
+import { compareAsCheck, equals } from '../../engine/compare.js';
+import { mayThrow, promiseOf } from '../../engine/control.js';
+import { algorithmNamed, argument, encode, hasher } from '../../engine/data.js';
+import { derivedFrom, originsOf, read } from '../../engine/origins.js';
+import { write } from '../../engine/control.js';
+import type { Primitive, Run } from '../../engine/run.js';
+import {
+  UNKNOWN,
+  constant,
+  native,
+  object,
+  text,
+  type Call,
+  type Cell,
+  type Digest,
+  type Value,
+} from '../../engine/values.js';
+import { CHECK_ERROR, passes } from '../../engine/verify.js';
+import { named } from './built-ins.js';
+
+const SUBTLE = [
+  ':crypto.subtle',
+  ':globalThis.crypto.subtle',
+  'crypto:subtle',
+  'crypto:webcrypto.subtle',
+  'uncrypto:subtle',
+];
+
+function subtle(method: string, primitive: Primitive): Record<string, Primitive> {
+  return named(SUBTLE.map((owner) => `${owner}.${method}`).join(' '), primitive);
+}
+
+const compareSafely: Primitive = (call, run) =>
+  equals(run, call.at, argument(call, 0), argument(call, 1), true);
+
+/** It throws where the lengths differ, which a sender can arrange. */
+const timingSafeEqual: Primitive = (call, run, callee) => {
+  const result = compareSafely(call, run, callee);
+  if (run.scenario.isForged) mayThrow(run, CHECK_ERROR);
+  return result;
+};
+
+function checkWithPublicKey(run: Run, { at }: Call, signed: Value, offered: Value): Value {
+  const isFromSender =
+    run.scenario.absentHeaders ?? originsOf(run, offered).some((origin) => origin.kind === 'input');
+  if (!isFromSender) return derivedFrom(run, signed, offered);
+  return constant(passes(run, { method: 'public-key', at, signed, offered }));
+}
+
+const createVerify: Primitive = (_, run) => {
+  const data: Cell = { value: constant('') };
+  const update = native((call) => {
+    write(run, data, text([read(run, data), argument(call, 0)]));
+    return self;
+  });
+  const verify = native((call) =>
+    checkWithPublicKey(run, call, read(run, data), argument(call, 1)),
+  );
+  const self = object({ update, write: update, end: native(() => UNKNOWN), verify });
+  return self;
+};
+
+/** What `subtle.sign` gives, where the key is one that `importKey` made for an HMAC. */
+function subtleDigest(run: Run, { at }: Call, key: Value, data: Value): Digest | undefined {
+  const hash = key.kind === 'object' ? run.member(key, 'hash', at) : undefined;
+  if (!hash) return undefined;
+  return {
+    kind: 'digest',
+    at,
+    algorithm: algorithmNamed(run, hash, at),
+    key: run.member(key, 'material', at),
+    data,
+  };
+}
+
+const importKey: Primitive = (call, run) => {
+  const algorithm = argument(call, 2);
+  const name =
+    algorithm.kind === 'object' ? run.force(run.member(algorithm, 'name', call.at)) : algorithm;
+  if (name.kind !== 'constant' || name.value !== 'HMAC') return derivedFrom(run, argument(call, 1));
+  return object({ material: argument(call, 1), hash: run.member(algorithm, 'hash', call.at) });
+};
+
+const subtleVerify: Primitive = (call, run) => {
+  const [offered, data] = [argument(call, 2), argument(call, 3)];
+  const digest = subtleDigest(run, call, argument(call, 1), data);
+  const outcome = digest && compareAsCheck(run, call.at, digest, offered, true);
+  const result =
+    outcome === undefined ? checkWithPublicKey(run, call, data, offered) : constant(outcome);
+  return promiseOf(run, () => result);
+};
+
+/** crypto-js gives hex unless it is told otherwise. */
+function cryptoJsHmac(algorithm: string): Primitive {
+  return (call) => ({
+    kind: 'digest',
+    at: call.at,
+    algorithm,
+    data: argument(call, 0),
+    key: argument(call, 1),
+  });
+}
+
+export const CRYPTO: Record<string, Primitive> = {
+  '*:createHmac': (call, run) =>
+    hasher(run, {
+      at: call.at,
+      algorithm: algorithmNamed(run, argument(call, 0), call.at),
+      key: argument(call, 1),
+    }),
+  '*:createHash': (call, run) =>
+    hasher(run, { at: call.at, algorithm: algorithmNamed(run, argument(call, 0), call.at) }),
+  '*:timingSafeEqual': timingSafeEqual,
+  'crypto:createSecretKey': (call) => argument(call, 0),
+  'crypto:createVerify': createVerify,
+  'crypto:verify': (call, run) =>
+    checkWithPublicKey(run, call, argument(call, 1), argument(call, 3)),
+  ...named(
+    'tsscmp: safe-compare: secure-compare: scmp: buffer-equal-constant-time:',
+    compareSafely,
+  ),
+  ...named('tweetnacl:sign.detached.verify', (call, run) =>
+    checkWithPublicKey(run, call, argument(call, 0), argument(call, 1)),
+  ),
+  ...subtle('importKey', importKey),
+  ...subtle('sign', (call, run) => subtleDigest(run, call, argument(call, 1), argument(call, 2))),
+  ...subtle('verify', subtleVerify),
+  ...subtle('digest', (call, run) => ({
+    kind: 'digest',
+    at: call.at,
+    algorithm: algorithmNamed(run, argument(call, 0), call.at),
+    data: argument(call, 1),
+  })),
+  'crypto-js:HmacSHA1': cryptoJsHmac('sha1'),
+  'crypto-js:HmacSHA256': cryptoJsHmac('sha256'),
+  'crypto-js:HmacSHA512': cryptoJsHmac('sha512'),
+  'crypto-js:enc.Base64.stringify': (call) => encode(argument(call, 0), 'base64'),
+  'crypto-js:enc.Hex.stringify': (call) => encode(argument(call, 0), 'hex'),
+};

@@ -1,0 +1,58 @@
+import { foldersAbove, joinPaths } from '../../../../model/paths.js';
+import { lowerScript } from '../../../../syntax/flow/javascript/lower.js';
+import { resolveImport } from '../../../../syntax/javascript/resolve.js';
+import type { Project } from '../../../../syntax/project.js';
+import type { Language, Link } from '../../engine/run.js';
+import { BUILT_INS } from './built-ins.js';
+import { CRYPTO } from './crypto.js';
+import { FETCH } from './fetch.js';
+import { FRAMEWORKS } from './frameworks/index.js';
+import { STREAMS } from './streams.js';
+
+/** `node:crypto`, `npm:stripe@17` and `https://esm.sh/stripe@17?target=deno` name plain packages. */
+function packageOf(specifier: string): string {
+  const bare = specifier.replace(
+    /^(?:node|npm|jsr):\/?|^https?:\/\/[^/]+\/(?:x\/|v\d+\/)?|\?.*$/g,
+    '',
+  );
+  return bare.replace(/(?<=.)@[^/]*/, '').replace(/^std\/node\/(\w+)\.ts$/, '$1');
+}
+
+async function link(project: Project, from: string, specifier: string): Promise<Link> {
+  const resolution = await resolveImport(project, from, specifier);
+  if (resolution.kind === 'file') return { path: resolution.path };
+  const isVirtual = /^[$#](?:env|imports)/.test(specifier);
+  if (!isVirtual && (resolution.kind === 'unresolved' || /^[@~]\/|^\$lib\b/.test(specifier)))
+    return undefined;
+  return { module: packageOf(specifier), path: specifier.startsWith('$env/static') ? ['env'] : [] };
+}
+
+async function versionOf(
+  project: Project,
+  from: string,
+  name: string,
+): Promise<string | undefined> {
+  const entry = new RegExp(`"${name}"\\s*:\\s*"([^"]*)"`);
+  for (const folder of foldersAbove(from)) {
+    const range = entry.exec(
+      (await project.source(joinPaths(folder, 'package.json')))?.text ?? '',
+    )?.[1];
+    if (range) return range;
+  }
+  return new RegExp(`[:/]${name}@([\\d^~][^'"/?]*)`).exec(
+    (await project.source(from))?.text ?? '',
+  )?.[1];
+}
+
+export const JAVASCRIPT: Language = {
+  name: 'javascript',
+  lower: lowerScript,
+  link,
+  versionOf,
+  primitives: { ...BUILT_INS, ...CRYPTO, ...FETCH, ...STREAMS },
+  methods: {},
+  frameworks: FRAMEWORKS,
+  harmless:
+    /^(?:cors|helmet|morgan|compression|cookie-parser|multer|micro-cors|nextjs-cors|request-ip|express-(?:async-handler|rate-limit|session|validator)|pino(?:-http)?|zod|joi|yup|util|url|path|fs(?:\/promises)?|h3|next\/\w+|hono\/(?:cors|logger|factory|adapter|body-limit|validator)|@(?:sentry|middy|upstash|prisma|supabase|opentelemetry)\/.*|@(?:koa|fastify)\/(?:cors|helmet|rate-limit)|@hono\/zod-validator|@nestjs\/(?:throttler|swagger)|serverless-http|useRuntimeConfig|getRequest\w+|setResponse\w+|setHeaders?|String|Object)$/,
+  throwsOnNothing: true,
+};

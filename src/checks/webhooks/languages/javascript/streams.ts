@@ -1,0 +1,108 @@
+// Node's request, whose body is a stream that can be read once.
+import type { Span } from '../../../../syntax/flow/form.js';
+import { write } from '../../engine/control.js';
+import { argument, parse } from '../../engine/data.js';
+import { STREAM } from '../../engine/members.js';
+import { signsOf } from '../../engine/observe.js';
+import { read } from '../../engine/origins.js';
+import { headerGetter, headers, requestPath } from '../../engine/requests.js';
+import type { Primitive, Run } from '../../engine/run.js';
+import {
+  UNDEFINED,
+  constant,
+  input,
+  native,
+  object,
+  stringOf,
+  unknown,
+  type Cause,
+  type Cell,
+  type Input,
+  type Instance,
+  type Value,
+} from '../../engine/values.js';
+import { named } from './built-ins.js';
+
+export const RAW = input('raw');
+export const PARSED = input('parsed');
+export const ABSENT = input('absent');
+
+const KEPT_BYTES = /raw|^(?:buf|buffer|bodyBuffer)$/i;
+
+export function lost(part: Input['part'], cause?: Cause): Input {
+  return { ...input(part), cause };
+}
+
+export function setField(run: Run, target: Instance, name: string, value: Value): void {
+  const cell: Cell = target.fields.get(name) ?? { value: target.get?.(name, NOWHERE) ?? UNDEFINED };
+  target.fields.set(name, cell);
+  write(run, cell, value);
+}
+
+const NOWHERE: Span = { path: '', start: 0, end: 0 };
+
+/** What reading the stream gives now. */
+export function streamOf(run: Run, request: Instance): Value {
+  const cell = request.fields.get(STREAM);
+  return cell ? read(run, cell) : RAW;
+}
+
+/** An `IncomingMessage`, with what Express and its like add. `fields` replace the defaults. */
+export function nodeRequest(
+  run: Run,
+  path: string | undefined,
+  fields: Record<string, Value> = {},
+): Instance {
+  const on = native((call) => {
+    const event = stringOf(call.args[0]);
+    const args = event === 'data' ? [streamOf(run, self)] : [];
+    if (event === 'data' || event === 'end') run.call(argument(call, 1), { at: call.at, args });
+    return self;
+  });
+  const url = requestPath(run, path);
+  const get = (key: string): Value | undefined => {
+    if (key === 'user' || key === 'session') signsOf(run)?.names.add('session');
+    // Where the rest of the program is not known, it may have kept the bytes.
+    if (KEPT_BYTES.test(key)) return run.isWholeProgram && !run.state?.escape ? ABSENT : RAW;
+    return /^(?:ip|hostname|protocol|socket|connection|setEncoding|is)$/.test(key)
+      ? unknown()
+      : undefined;
+  };
+  const standard = {
+    method: constant('POST'),
+    headers: headers(run),
+    get: headerGetter(run),
+    header: headerGetter(run),
+    on,
+    once: on,
+  };
+  const places = {
+    url,
+    originalUrl: url,
+    path: url,
+    query: input('query'),
+    params: input('query'),
+  };
+  const self: Instance = object(
+    { ...standard, ...places, [STREAM]: RAW, body: ABSENT, ...fields },
+    { role: 'request', get },
+  );
+  return self;
+}
+
+const readStream: Primitive = ({ args: [source], at }, run) => {
+  if (source?.kind === 'input') return source;
+  return source?.kind === 'object' && source.role === 'request'
+    ? run.member(source, STREAM, at)
+    : undefined;
+};
+
+export const STREAMS: Record<string, Primitive> = {
+  ...named(
+    'raw-body: get-stream: get-stream:buffer micro:buffer micro:text co-body:text stream/consumers:buffer stream/consumers:text stream/consumers:arrayBuffer',
+    readStream,
+  ),
+  ...named('micro:json co-body:json stream/consumers:json', (call, run, callee) =>
+    parse(run, readStream(call, run, callee) ?? UNDEFINED, call.at),
+  ),
+};

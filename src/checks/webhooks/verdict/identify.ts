@@ -1,0 +1,168 @@
+// Decides from what a route does whether it receives webhooks, and whose.
+import { GENERIC, PROVIDERS, providerNamed } from '../catalog/index.js';
+import type { Provider } from '../catalog/provider.js';
+import { bodiesIn } from '../engine/data.js';
+import { isHeader, originsOf } from '../engine/origins.js';
+import type { Signs } from '../engine/trace.js';
+import type { Probe } from './probe.js';
+
+/** What one sign adds to a provider's score. */
+const WEIGHT = {
+  signature: 6,
+  header: 6,
+  event: 6,
+  name: 6,
+  field: 3,
+  path: 3,
+  hint: 1,
+  setting: 2,
+  convention: 2,
+};
+/** The score that makes a route a handler wherever it is. On a webhook's path, half will do. */
+const ENOUGH = 6;
+
+const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
+const MANAGING_PATH =
+  /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate)(?:[-_]?web[-_]?hooks?)?\/?$|\/(?:admin|settings)\//i;
+const MANAGING_FIELD =
+  /^(?:url|(?:webhook|target|endpoint|callback|payload)_?url|webhook_?id|secret)$/i;
+const SESSION = /session|current_?user|getUser|^auth$|requireAuth|requireUser|login_required/i;
+
+function matches(pattern: string, text: string): boolean {
+  if (!pattern.includes('*')) return pattern === text;
+  const [start = '', end = ''] = pattern.split('*');
+  return text.startsWith(start) && text.endsWith(end);
+}
+
+function count(
+  patterns: readonly string[] | undefined,
+  texts: Iterable<string>,
+  test = matches,
+): number {
+  const all = [...texts];
+  return (patterns ?? []).filter((pattern) => all.some((text) => test(pattern, text))).length;
+}
+
+const endsPath = (pattern: string, path: string): boolean => `.${path}`.endsWith(`.${pattern}`);
+const endsName = (pattern: string, name: string): boolean =>
+  matches(pattern, name) || endsPath(pattern, name);
+
+function isNamedIn({ id, aliases = [] }: Provider, text: string): boolean {
+  const words = text
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .split(/[^a-z0-9]+/);
+  return [id, ...aliases].some(
+    (name) => words.includes(name) || (name.length > 5 && words.join('').includes(name)),
+  );
+}
+
+/** What the request itself shows, apart from where it was sent. */
+function behaviourScore(provider: Provider, { headers, fields, words, names }: Signs): number {
+  const family =
+    provider.family && provider.proof !== 'token' ? providerNamed(provider.family) : undefined;
+  const hints =
+    count(provider.hints, [...headers, ...words]) + count(provider.hints, fields, endsPath);
+  return (
+    Math.min(1, count(provider.signatureHeaders, headers)) * WEIGHT.signature +
+    Math.min(1, count(provider.headers, headers)) * WEIGHT.header +
+    Math.min(2, count(provider.events, words)) * WEIGHT.event +
+    Math.min(1, count(provider.names, names, endsName)) * WEIGHT.name +
+    Math.min(3, count(provider.fields, fields, endsPath)) * WEIGHT.field +
+    Math.min(2, hints) * WEIGHT.hint +
+    (family ? Math.min(1, count(family.signatureHeaders, headers)) * WEIGHT.signature : 0)
+  );
+}
+
+function contextScore(provider: Provider, probe: Probe, label: string): number {
+  const keys = probe.trace.verifications.flatMap(({ key }) =>
+    key ? originsOf(probe.run, key) : [],
+  );
+  const isKeyNamed = keys.some(
+    (origin) => origin.kind === 'setting' && isNamedIn(provider, origin.name),
+  );
+  const path = probe.scenario.path ?? probe.route.path ?? '';
+  const isConventional = provider.paths?.some((end) => path.endsWith(`/${end}`));
+  return (
+    (isNamedIn(provider, label) ? WEIGHT.path : 0) +
+    (isKeyNamed ? WEIGHT.setting : 0) +
+    (isConventional ? WEIGHT.convention * (isNamedIn(provider, label) ? 2 : 1) : 0)
+  );
+}
+
+/** A route on which the application's own users create, change or try out webhooks. */
+function isManaging({ trace, route }: Probe, path: string): boolean {
+  const { fields, names } = trace.signs;
+  return (
+    MANAGING_PATH.test(path) ||
+    !!route.isResource ||
+    [...fields].some((field) => MANAGING_FIELD.test(field)) ||
+    [...names].some((name) => SESSION.test(name))
+  );
+}
+
+/** The route compares a digest of its body with a header. */
+function checksItsBody({ run, trace }: Probe): boolean {
+  return trace.verifications.some(
+    ({ method, signed, offered, isShared }) =>
+      !isShared &&
+      method === 'digest' &&
+      signed &&
+      offered &&
+      bodiesIn(run, signed).some(({ name }) => !name) &&
+      originsOf(run, offered).some(isHeader),
+  );
+}
+
+/** Among the providers that share the SDK's scheme, one with signs of its own is preferred. */
+function refine(verifier: Provider, probe: Probe, label: string): Provider {
+  const { signs } = probe.trace;
+  const own = (provider: Provider): number =>
+    behaviourScore({ ...provider, family: undefined }, signs) +
+    contextScore(provider, probe, label);
+  const [best] = PROVIDERS.filter(({ family }) => family === verifier.id).toSorted(
+    (left, right) => own(right) - own(left),
+  );
+  return best && own(best) >= WEIGHT.setting ? best : verifier;
+}
+
+/** Undefined where the route is no webhook handler. */
+export function identify(probe: Probe): Provider | undefined {
+  const { trace, route, handler, scenario } = probe;
+  const path = scenario.path ?? route.path;
+  const isPathPartial = !path || path === '/' || !(probe.run.isWholeProgram || route.isFileRouted);
+  const fileName = route.at.path.split('/').slice(-2).join('/');
+  const label =
+    isPathPartial && !(route.dispatches && trace.paths.size > 0) && !scenario.path
+      ? `${fileName} ${handler?.name ?? ''} ${path ?? ''}`
+      : (path ?? '');
+  const isOnWebhookPath = WEBHOOK_PATH.test(label) && !isManaging(probe, label);
+  const ranked = PROVIDERS.map((provider) => {
+    const behaviour = behaviourScore(provider, trace.signs);
+    const shared =
+      behaviour > 0 || isOnWebhookPath ? behaviourScore(provider, trace.sharedSigns) : 0;
+    return {
+      provider,
+      behaviour,
+      score: behaviour + shared + contextScore(provider, probe, label),
+    };
+  }).toSorted(
+    (left, right) =>
+      right.score - left.score || Number(!!left.provider.family) - Number(!!right.provider.family),
+  );
+  const [best] = ranked;
+  const named = trace.verifications.find(
+    ({ provider, sdk, isShared }) =>
+      (provider ?? sdk) && (!isShared || isOnWebhookPath || (best?.behaviour ?? 0) > 0),
+  );
+  if (named?.provider) return refine(providerNamed(named.provider), probe, label);
+  const isHandler = isOnWebhookPath || !!named || checksItsBody(probe);
+  if (
+    best &&
+    best.score >= (isHandler ? ENOUGH / 2 : ENOUGH) &&
+    (isHandler || !MANAGING_PATH.test(label))
+  ) {
+    return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;
+  }
+  return isHandler ? GENERIC : undefined;
+}

@@ -1,0 +1,180 @@
+// Can a request without a valid signature reach the work?
+import type { HandlerState } from '../../../model/finding.js';
+import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
+import { GENERIC } from '../catalog/index.js';
+import type { Provider } from '../catalog/provider.js';
+import type { Program } from '../engine/machine.js';
+import type { Verification } from '../engine/trace.js';
+import { explainBreach } from './breach.js';
+import { findScenarioBypass } from './bypasses.js';
+import { manualReview, type Fault } from './fault.js';
+import type { Probe } from './probe.js';
+import { faultsOfCheck, leakFaults } from './soundness.js';
+import { Trial } from './trial.js';
+import { findUnusedCheck } from './unused-check.js';
+
+export interface Verdict {
+  provider: Provider;
+  framework: string;
+  route?: string;
+  /** The function that does the work, or else the place where the route is registered. */
+  at: Span;
+  name?: string;
+  state: HandlerState;
+  faults: Fault[];
+}
+
+const OVER_BUDGET = 'the code is too large or too deep for the analysis';
+
+/** A routes table, or a server that dispatches by hand, only hands the request to the handler. */
+function workingFunction({
+  handler,
+  route,
+  scenario,
+  trace,
+}: Probe): FunctionDefinition | undefined {
+  if (!handler || route.isFileRouted) return handler;
+  const [work] = [...trace.accepted, ...trace.steps.slice(-1)];
+  const stack = work?.stack ?? [];
+  const below = stack.slice(stack.findIndex(({ definition }) => definition === handler) + 1);
+  const isDelegating =
+    scenario.path !== undefined ||
+    (handler.body.length === 1 &&
+      handler.body[0]?.kind !== 'try' &&
+      handler.at.path === route.at.path);
+  return (isDelegating && below.find(({ takesRequest }) => takesRequest)?.definition) || handler;
+}
+
+async function withoutCheck(program: Program, trial: Trial, provider: Provider): Promise<Fault> {
+  const { trace } = trial.genuine;
+  const [escape] = trace.escapes;
+  if (escape) return manualReview(escape.reason, escape.at);
+  if (provider === GENERIC) return manualReview('the sender is not known, and no check was found');
+  const breach = await trial.send({});
+  const [token] = trace.verifications;
+  if (token && !breach)
+    return manualReview(
+      `a shared token guards the route, and not ${provider.name}'s signature`,
+      token.at,
+    );
+  if (!breach) return manualReview('no path through the handler could be followed to its end');
+  const unused = await findUnusedCheck(program, trial.genuine, provider);
+  if (unused)
+    return {
+      kind: 'unreachable-verification',
+      at: unused,
+      message: 'A signature check is written for this handler, but it never runs.',
+    };
+  return {
+    kind: 'missing-signature-verification',
+    message: `Nothing checks that a request comes from ${provider.name}, so anyone can forge one.`,
+  };
+}
+
+async function ageFault(
+  trial: Trial,
+  provider: Provider,
+  checks: readonly Verification[],
+): Promise<Fault | undefined> {
+  const verification = checks.find(
+    ({ method, skipsAge, digest }) => skipsAge || (method === 'digest' && digest?.key),
+  );
+  if (!provider.ageTest || !verification) return undefined;
+  for (const at of trial.genuine.trace.ageTests) {
+    for (const isTrue of [true, false]) {
+      if (!(await trial.send({ isForged: false, pins: new Map([[at, isTrue]]) }))) return undefined;
+    }
+  }
+  const fault: Fault = {
+    kind: 'missing-timestamp-check',
+    verification,
+    at: verification.skipsAge ? verification.at : undefined,
+    message: 'The age of the request is never tested, so a captured one can be replayed.',
+  };
+  return provider.ageTest === 'required' ? fault : { ...fault, severity: 'low', keepsState: true };
+}
+
+async function withChecks(
+  trial: Trial,
+  provider: Provider,
+  checks: readonly Verification[],
+  path: string,
+): Promise<Fault[]> {
+  const breach = await trial.send({});
+  const flow = breach
+    ? await explainBreach(trial, breach, checks, path)
+    : await findScenarioBypass(trial);
+  const own = checks.flatMap((check) => faultsOfCheck(trial.genuine, provider, check));
+  // Where the time is not even signed, that is the one cause.
+  const age = own.some(({ kind }) => kind === 'wrong-hmac-algorithm')
+    ? undefined
+    : await ageFault(trial, provider, checks);
+  return [flow, ...own, age, ...leakFaults(trial.genuine, provider, trial.leaks)].filter(
+    (fault) => fault !== undefined,
+  );
+}
+
+/** A token is the check only where the provider has no signature. */
+function checksOf({ trace }: Probe, provider: Provider): Verification[] {
+  const signatures = trace.verifications.filter(({ method }) => method !== 'token');
+  const takesToken = provider.proof === 'token' || provider === GENERIC;
+  return signatures.length === 0 && takesToken ? trace.verifications : signatures;
+}
+
+function stateOf(faults: readonly Fault[]): HandlerState {
+  const deciding = faults.filter(({ keepsState }) => !keepsState);
+  if (deciding.length === 0) return 'verified';
+  return deciding.every(({ kind }) => kind === 'manual-review') ? 'manual-review' : 'not-verified';
+}
+
+async function faultsOf(
+  program: Program,
+  genuine: Probe,
+  provider: Provider,
+  path: string,
+): Promise<Fault[]> {
+  if (genuine.exhaustedAt) return [manualReview(OVER_BUDGET, genuine.exhaustedAt)];
+  const trial = new Trial(program, genuine);
+  const checks = checksOf(genuine, provider);
+  const faults =
+    checks.length > 0
+      ? await withChecks(trial, provider, checks, path)
+      : [await withoutCheck(program, trial, provider)];
+  if (trial.exhausted) return [manualReview(OVER_BUDGET, trial.exhausted.exhaustedAt)];
+  const state = stateOf(faults);
+  const library = checks.find(({ method }) => method === 'sdk');
+  if (state === 'verified' && library) {
+    faults.push({
+      kind: 'library-verified',
+      at: library.at,
+      keepsState: true,
+      message: `The signature is verified by ${library.sdk?.from}.`,
+    });
+  }
+  const isFirstOfKind = (fault: Fault): boolean =>
+    faults.find(({ kind }) => kind === fault.kind) === fault;
+  return faults.filter(
+    (fault) =>
+      isFirstOfKind(fault) && (fault.kind !== 'manual-review' || state === 'manual-review'),
+  );
+}
+
+export async function judge(
+  program: Program,
+  genuine: Probe,
+  provider: Provider,
+): Promise<Verdict> {
+  const { route, scenario } = genuine;
+  const definition = workingFunction(genuine);
+  const at = definition?.at ?? route.at;
+  const faults = await faultsOf(program, genuine, provider, at.path);
+  return {
+    provider,
+    framework: route.framework,
+    route: scenario.path ?? route.path,
+    at,
+    name: definition?.name,
+    state: stateOf(faults),
+    faults,
+  };
+}

@@ -1,0 +1,206 @@
+// Faults in a check itself: what it signs, how it compares, and where its secret goes.
+import { isPlaceholder } from '../../secrets/values/placeholder.js';
+import type { Provider, Scheme } from '../catalog/provider.js';
+import { escapePattern } from '../catalog/tells.js';
+import { bodiesIn } from '../engine/data.js';
+import { isHeader, originsOf, valuesIn } from '../engine/origins.js';
+import type { Run } from '../engine/run.js';
+import type { Leak, Verification } from '../engine/trace.js';
+import { isNothing, optionsOf, type Input, type Value } from '../engine/values.js';
+import { manualReview, type Fault } from './fault.js';
+import type { Probe } from './probe.js';
+
+const MIN_SECRET_LENGTH = 6;
+
+const BODY_MESSAGES: Partial<Record<Input['part'], string>> = {
+  parsed: 'The signature is checked against the parsed body, not the bytes that were signed.',
+  reserialised:
+    'The signature is checked against a body that was parsed and serialised again, which need not be the bytes that were signed.',
+  absent: 'The signature is checked against a raw body that nothing has kept.',
+};
+
+function bodyFault(run: Run, provider: Provider, verification: Verification): Fault | undefined {
+  const bodies = verification.signed ? bodiesIn(run, verification.signed) : [];
+  if (provider.parsedBody === 'correct' || bodies.some(({ part }) => part === 'raw'))
+    return undefined;
+  // An unknown sender may well sign single fields, or a form of its own.
+  const direct = valuesIn(run, verification.signed ? [verification.signed] : []);
+  const body = bodies.find((one) => !one.name && (provider.id !== 'generic' || direct.has(one)));
+  if (!body) return undefined;
+  const fault = { verification, at: body.part === 'reserialised' ? body.at : verification.at };
+  if (provider.parsedBody === 'tolerated' && body.part === 'reserialised') {
+    return {
+      ...fault,
+      kind: 'raw-body-misuse',
+      severity: 'low',
+      keepsState: true,
+      message: BODY_MESSAGES.reserialised ?? '',
+    };
+  }
+  if (body.cause?.by === 'parser') {
+    const message =
+      'A body parser runs before the signature check, so the bytes that were signed are gone.';
+    return { verification, kind: 'express-middleware-ordering', at: body.cause.at, message };
+  }
+  const message = body.cause
+    ? 'The body has already been read when the signature check asks for it.'
+    : BODY_MESSAGES[body.part];
+  return { ...fault, kind: 'raw-body-misuse', message: message ?? '' };
+}
+
+/** Whether the text that is signed could be that of the scheme. */
+function signsText(run: Run, signed: Value, template: string): boolean {
+  const parts = signed.kind === 'text' ? signed.parts : [signed];
+  const isWholeBody = (part: Value): boolean =>
+    optionsOf(part).every(
+      (one) => one.kind === 'input' && !one.name && bodiesIn(run, one).length > 0,
+    );
+  if (!template.includes('{body}')) return !parts.some(isWholeBody);
+  // A URL or a method may be written out, so only its presence can be judged.
+  if (/\{(?:url|method)\}/.test(template)) return parts.length > 1 || !parts.every(isWholeBody);
+  const pattern = parts.map((part) => {
+    if (part.kind === 'constant') return escapePattern(String(part.value));
+    if (isWholeBody(part)) return '\\{body\\}';
+    return part.kind === 'input' || part.kind === 'setting' ? '(?:\\{(?!body)\\w+\\}|v\\d)' : '.*';
+  });
+  return new RegExp(`^${pattern.join('')}$`).test(template);
+}
+
+function mismatchOf(
+  run: Run,
+  { digest, encoding, signed }: Verification,
+  scheme: Scheme,
+): string | undefined {
+  if (!digest?.key !== (scheme.isPlainHash ?? false))
+    return scheme.isPlainHash ? 'a plain hash, not an HMAC' : 'an HMAC, not a plain hash';
+  if (digest?.algorithm && digest.algorithm !== scheme.algorithm)
+    return `${scheme.algorithm.toUpperCase()}, not ${digest.algorithm.toUpperCase()}`;
+  if (encoding && encoding !== scheme.encoding)
+    return `a ${scheme.encoding} digest, not ${encoding}`;
+  const isSigned =
+    !signed || optionsOf(signed).some((option) => signsText(run, option, scheme.signed));
+  return isSigned ? undefined : `the text ${scheme.signed}, which is not what is hashed here`;
+}
+
+/** The provider's schemes for the header that the code reads. */
+function schemesFor(
+  { run, trace }: Probe,
+  provider: Provider,
+  { offered }: Verification,
+): Scheme[] {
+  const schemes = provider.schemes ?? [];
+  const read = (offered ? originsOf(run, offered) : []).filter(isHeader).map(({ name }) => name);
+  const special = schemes.filter(({ header }) => header && read.includes(header));
+  const optional = schemes.filter(
+    ({ header }) => !header || trace.signs.headers.has(header) || read.includes(undefined),
+  );
+  return special.length > 0 && read.length === 1 ? special : optional;
+}
+
+function schemeFault(
+  probe: Probe,
+  provider: Provider,
+  verification: Verification,
+): Fault | undefined {
+  if (verification.method !== 'digest') return undefined;
+  const mismatches = schemesFor(probe, provider, verification).map((scheme) =>
+    mismatchOf(probe.run, verification, scheme),
+  );
+  if (mismatches.length === 0 || mismatches.includes(undefined)) return undefined;
+  return {
+    kind: 'wrong-hmac-algorithm',
+    verification,
+    at: verification.digest?.at,
+    message: `${provider.name} signs with ${mismatches[0]}.`,
+  };
+}
+
+function timingFault(verification: Verification): Fault | undefined {
+  if (!verification.isTimingUnsafe) return undefined;
+  const fault = { kind: 'timing-unsafe-comparison', verification, at: verification.at } as const;
+  if (verification.method !== 'token')
+    return {
+      ...fault,
+      message: 'The signature is compared in a way that takes longer the more of it is right.',
+    };
+  return {
+    ...fault,
+    severity: 'medium',
+    keepsState: true,
+    message: 'The token is compared in a way that takes longer the more of it is right.',
+  };
+}
+
+function literalKeyFault(provider: Provider, verification: Verification): Fault | undefined {
+  const { key } = verification;
+  if (provider.proof === 'public-key' || key?.kind !== 'constant' || typeof key.value !== 'string')
+    return undefined;
+  const secret = key.value.replace(/^(?:Bearer|Basic) /, '');
+  if (secret.length < MIN_SECRET_LENGTH || isPlaceholder(secret)) return undefined;
+  return {
+    kind: 'hardcoded-secret',
+    verification,
+    at: key.at,
+    secret,
+    keepsState: true,
+    message: 'The signing secret is written in the source.',
+  };
+}
+
+/** A digest of something that is not seen to come from the request proves nothing about it. */
+function unseenBodyFault(
+  run: Run,
+  provider: Provider,
+  verification: Verification,
+): Fault | undefined {
+  const { method, signed } = verification;
+  if (method !== 'digest' || !signed || isNothing(signed) || provider.parsedBody === 'correct')
+    return undefined;
+  return bodiesIn(run, signed).length === 0
+    ? manualReview('the text that is hashed is not seen to be the body', verification.at)
+    : undefined;
+}
+
+export function faultsOfCheck(
+  probe: Probe,
+  provider: Provider,
+  verification: Verification,
+): Fault[] {
+  const { run } = probe;
+  const body = bodyFault(run, provider, verification);
+  const scheme = schemeFault(probe, provider, verification);
+  const unseen = scheme ? undefined : unseenBodyFault(run, provider, verification);
+  return [
+    body,
+    scheme,
+    unseen,
+    timingFault(verification),
+    literalKeyFault(provider, verification),
+  ].filter((fault) => fault !== undefined);
+}
+
+/** `leaks` are those of every request that was simulated. */
+export function leakFaults(
+  { run, trace }: Probe,
+  provider: Provider,
+  leaks: readonly Leak[],
+): Fault[] {
+  if (provider.proof === 'public-key') return [];
+  const keys = trace.verifications.flatMap(({ key }) => (key ? originsOf(run, key) : []));
+  const secrets = new Set(
+    keys.flatMap((origin) => (origin.kind === 'setting' ? [origin.name] : [])),
+  );
+  const digests = new Set(trace.verifications.map(({ digest }) => digest?.at));
+  const isSensitive = ({ value }: Leak): boolean =>
+    value.kind === 'setting'
+      ? secrets.has(value.name)
+      : value.kind === 'digest' && digests.has(value.at);
+  return leaks.filter(isSensitive).map(({ at, to, value }) => {
+    const what = value.kind === 'setting' ? 'The signing secret' : 'The expected signature';
+    const message =
+      to === 'log'
+        ? `${what} is written to the log.`
+        : `${what} is sent in the response, so anyone can sign a request.`;
+    return { kind: 'secret-logged', at, message, keepsState: to === 'log' };
+  });
+}

@@ -1,0 +1,103 @@
+// Looks for a check that was written for a handler and never runs.
+import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
+import { nameIn, nodesIn } from '../../../syntax/flow/walk.js';
+import { simulate, type Program } from '../engine/machine.js';
+import { loadModule } from '../engine/modules.js';
+import { read } from '../engine/origins.js';
+import { lookUp } from '../engine/patterns.js';
+import type { Run } from '../engine/run.js';
+import type { Scope, Value } from '../engine/values.js';
+import type { Provider } from '../catalog/provider.js';
+import { providerNamed } from '../catalog/index.js';
+import type { Probe } from './probe.js';
+
+const COMPARISON = /^(?:timingSafeEqual|compare_digest|hash_equals|constant_time_compare)$/;
+const DIGEST = /^(?:createHmac|hash_hmac|hexdigest)$/;
+const LIKELY_CHECK =
+  /verif|valid|sign|auth|check|guard|hmac|genuine|assert|require|ensure|secur|protect|from/i;
+const MAX_HOPS = 2;
+
+function sdkNames(run: Run, provider: Provider): Set<string> {
+  const calls = [provider, providerNamed(provider.family)].flatMap(
+    (one) => one[run.language.name] ?? [],
+  );
+  return new Set(calls.map(({ call }) => call.split('.').at(-1) ?? ''));
+}
+
+function calledNames(root: object): { name: string; at: Span }[] {
+  return nodesIn(root).flatMap((node) =>
+    node.kind === 'call' ? [{ name: nameIn(node.callee) ?? '', at: node.at }] : [],
+  );
+}
+
+function holdsCheck(run: Run, lazyValue: Value, names: Set<string>, hops = MAX_HOPS): boolean {
+  const value = run.force(lazyValue);
+  if (value.kind === 'external')
+    return names.has(value.path.at(-1) ?? '') && value.module !== undefined;
+  if (value.kind !== 'function' && value.kind !== 'class')
+    return value.kind === 'object' && !!value.call && !value.get;
+  return calledNames(value.definition).some(({ name }) => {
+    if (COMPARISON.test(name) || DIGEST.test(name) || names.has(name)) return true;
+    const cell = hops > 0 && LIKELY_CHECK.test(name) ? lookUp(value.scope, name) : undefined;
+    return !!cell && holdsCheck(run, read(run, cell), names, hops - 1);
+  });
+}
+
+/** A top-level name or a method that holds a check and that its file never mentions again. */
+function unusedIn(run: Run, path: string, names: Set<string>): Span | undefined {
+  const loaded = loadModule(run, path);
+  if (!loaded) return undefined;
+  const nodes = nodesIn(loaded.form.body);
+  const mentions = nodes.flatMap((node) =>
+    node.kind === 'name' || node.kind === 'member' ? [nameIn(node)] : [],
+  );
+  const isUnused = (name: string, declarations: number): boolean =>
+    LIKELY_CHECK.test(name) && mentions.filter((one) => one === name).length <= declarations;
+  for (const [name, cell] of loaded.scope.variables) {
+    if (isUnused(name, 1) && holdsCheck(run, read(run, cell), names))
+      return nodes.find((node) => node.kind === 'name' && node.name === name)?.at;
+  }
+  const members = nodes.flatMap((node) => (node.kind === 'class' ? node.definition.members : []));
+  const scope: Scope = loaded.scope;
+  return members.find(
+    ({ name, value }) =>
+      value?.kind === 'function' &&
+      isUnused(name, 0) &&
+      holdsCheck(run, run.evaluate(value, scope), names),
+  )?.value?.at;
+}
+
+/** A call in the handler itself that no request reaches, such as one after a `return`. */
+function deadCallIn(
+  run: Run,
+  { trace }: Probe,
+  handler: FunctionDefinition,
+  names: Set<string>,
+): Span | undefined {
+  const scope = loadModule(run, handler.at.path)?.scope;
+  const entered = new Set([...trace.entered].map(({ name }) => name));
+  return calledNames(handler).find(({ name, at }) => {
+    if (trace.calls.has(at) || entered.has(name)) return false;
+    const cell = LIKELY_CHECK.test(name) ? lookUp(scope, name) : undefined;
+    return (
+      COMPARISON.test(name) || names.has(name) || (cell && holdsCheck(run, read(run, cell), names))
+    );
+  })?.at;
+}
+
+export function findUnusedCheck(
+  program: Program,
+  probe: Probe,
+  provider: Provider,
+): Promise<Span | undefined> {
+  const { handler, route } = probe;
+  return simulate(program, { isForged: false }, (run) => {
+    const names = sdkNames(run, provider);
+    const dead = handler && deadCallIn(run, probe, handler, names);
+    return (
+      dead ??
+      (handler && unusedIn(run, handler.at.path, names)) ??
+      unusedIn(run, route.at.path, names)
+    );
+  });
+}
