@@ -1,20 +1,11 @@
-import type { Finding, Location } from '../../model/finding.js';
 import { hashSecret } from '../../model/hash.js';
 import { extensionOf } from '../../model/paths.js';
 import type { CheckSettings, SecretsSettings } from '../../model/settings.js';
 import type { FactKind } from '../../syntax/facts.js';
 import type { Check } from '../check.js';
 import { traitsOf } from './file-traits.js';
-import { RULES } from './rules/catalog.js';
 import { searchFile } from './search-file.js';
-import { customRule, describeRule } from './wording.js';
-
-/** What the cache may know of a secret. */
-interface Hit {
-  rule: string;
-  location: Location;
-  hash: string;
-}
+import type { Hit } from './secret.js';
 
 function hitsKind(settings: SecretsSettings): FactKind<Hit[]> {
   const allowed = settings.allow.map((pattern) => new RegExp(pattern));
@@ -38,17 +29,6 @@ function hitsKind(settings: SecretsSettings): FactKind<Hit[]> {
   };
 }
 
-function toFinding(path: string, { rule, location, hash }: Hit): Finding {
-  return {
-    check: 'secrets',
-    ruleId: `secrets/${rule}`,
-    path,
-    location,
-    identity: { kind: 'secret', value: hash },
-    ...describeRule(RULES.find(({ id }) => id === rule) ?? customRule(rule)),
-  };
-}
-
 export function createCheck(settings: CheckSettings): Check {
   const hits = hitsKind(settings.secrets);
   return {
@@ -59,6 +39,8 @@ export function createCheck(settings: CheckSettings): Check {
     affected: async ({ added, modified }) => [...added, ...modified],
     async examine(path, project) {
       const found = (await project.facts(hits, path)) ?? [];
+      if (found.length === 0) return { findings: [] };
+      const { toFinding } = await import('./wording.js');
       return { findings: found.map((hit) => toFinding(path, hit)) };
     },
   };

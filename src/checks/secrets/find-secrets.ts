@@ -5,7 +5,7 @@ import { findEncodedTexts } from './shapes/encoded.js';
 import { findJoined } from './shapes/joined.js';
 import { findPrefixed } from './shapes/prefixed.js';
 import { findPrivateKeys } from './shapes/private-keys.js';
-import { tokenRuns } from './shapes/runs.js';
+
 import { findUrlLogins } from './shapes/url-logins.js';
 import { isPublished } from './values/published.js';
 
@@ -18,7 +18,7 @@ export interface Search {
 
 const MAX_DEPTH = 2;
 
-function findCustom(text: string, { custom }: Search): Secret[] {
+export function findCustom(text: string, { custom }: Search): Secret[] {
   return custom.flatMap(({ id, pattern }) =>
     Array.from(text.matchAll(pattern), ({ 0: whole, index, groups }) => {
       const value = groups?.secret ?? whole;
@@ -28,10 +28,10 @@ function findCustom(text: string, { custom }: Search): Secret[] {
 }
 
 /** What the secrets in a text's own words are, with nothing joined or decoded. */
-export function findPlainShapes(text: string, search: Search, runs = tokenRuns(text)): Secret[] {
+export function findPlainShapes(text: string, search: Search): Secret[] {
   return [
     ...findCustom(text, search),
-    ...findPrefixed(text, runs),
+    ...findPrefixed(text),
     ...findUrlLogins(text, search.traits),
   ];
 }
@@ -39,9 +39,9 @@ export function findPlainShapes(text: string, search: Search, runs = tokenRuns(t
 /** The secrets that their own form gives away, the most specific first. They may overlap. */
 export function findShapes(text: string, search: Search): Secret[] {
   const { traits, depth = 0 } = search;
-  const runs = tokenRuns(text);
+
   const inner = { ...search, traits: { ...traits, kind: 'data' as const }, depth: depth + 1 };
-  const encoded = (depth < MAX_DEPTH ? findEncodedTexts(text, runs) : []).flatMap(
+  const encoded = (depth < MAX_DEPTH ? findEncodedTexts(text) : []).flatMap(
     ({ start, end, value }) =>
       findSecrets(value, inner).map((secret) => ({
         rule: secret.rule,
@@ -54,7 +54,7 @@ export function findShapes(text: string, search: Search): Secret[] {
   return [
     ...findPrivateKeys(text),
     ...findJoined(text, traits, (joined) => findPlainShapes(joined, search)),
-    ...findPlainShapes(text, search, runs),
+    ...findPlainShapes(text, search),
     ...encoded,
   ];
 }

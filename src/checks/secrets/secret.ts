@@ -1,3 +1,4 @@
+import type { Location } from '../../model/finding.js';
 import type { GeneralRuleId } from './rules/general.js';
 
 export interface Span {
@@ -18,6 +19,13 @@ export interface Secret extends Value {
   rule: string;
   /** It was found inside base64, and the span is all of that. */
   isEncoded?: boolean;
+}
+
+/** All that the cache may know of a secret. */
+export interface Hit {
+  rule: string;
+  location: Location;
+  hash: string;
 }
 
 /** Stands for the rule of a value that is known to be public, so that no vaguer rule takes it. */

@@ -1,25 +1,31 @@
-import type { Severity } from '../../model/severity.js';
+import type { Finding } from '../../model/finding.js';
+import { RULES } from './rules/catalog.js';
 import type { Rule } from './rules/rule.js';
+import type { Hit } from './secret.js';
 
-export function customRule(id: string): Rule {
-  return {
-    id,
-    title: `a secret of this project's own format "${id}"`,
-    remedy: 'Revoke it where it was issued.',
-    severity: 'high',
-    examples: [],
-    lookAlikes: [],
-  };
+type Wording = Pick<Rule, 'title' | 'remedy' | 'severity'>;
+
+function customWording(id: string): Wording {
+  const title = `a secret in this project's own format "${id}"`;
+  return { title, remedy: 'Revoke it where it was issued.', severity: 'high' };
 }
 
-export function describeRule(rule: Rule): { severity: Severity; message: string; fix: string } {
+export function describeRule(rule: Wording): Pick<Finding, 'severity' | 'message' | 'fix'> {
+  const remedy = rule.remedy.charAt(0).toLowerCase() + rule.remedy.slice(1);
   return {
     severity: rule.severity ?? 'critical',
     message: `This is ${rule.title}.`,
-    fix: `Move it out of git, to the environment or a secret store. If it was ever pushed or shared: ${lowerFirst(rule.remedy)}`,
+    fix: `Keep it in the environment or a secret store. If it was ever pushed or shared, ${remedy}`,
   };
 }
 
-function lowerFirst(sentence: string): string {
-  return sentence.charAt(0).toLowerCase() + sentence.slice(1);
+export function toFinding(path: string, { rule, location, hash }: Hit): Finding {
+  return {
+    check: 'secrets',
+    ruleId: `secrets/${rule}`,
+    path,
+    location,
+    identity: { kind: 'secret', value: hash },
+    ...describeRule(RULES.find(({ id }) => id === rule) ?? customWording(rule)),
+  };
 }

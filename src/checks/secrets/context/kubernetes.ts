@@ -5,8 +5,8 @@ import { decodeBase64Text } from '../values/base64.js';
 import { isRealistic } from '../values/realistic.js';
 import { roleOf } from './names.js';
 
-/** Kubernetes refuses a Secret of more than 1 MiB. */
-const MAX_DOCUMENT_LENGTH = 2 * 1024 * 1024;
+/** Parsing is slow. In a longer document, only the other rules see the values. */
+const MAX_DOCUMENT_LENGTH = 512 * 1024;
 /** Between YAML documents, and around a code block in Markdown. */
 const SEPARATOR = /^(?:---|[ \t]{0,20}```).*$/gm;
 const TEMPLATE_LINE = /^[ \t]{0,80}\{\{.*$/gm;

@@ -38,7 +38,7 @@ export const LINKS: Link[] = [
   // <name>value</name>, <string name="name">value</string>, <key>name</key><string>value</string>
   {
     pattern: sticky(
-      String.raw`(?:["']?(?: [\w:]{1,30}="[^"<>]{0,80}"){0,4}>|</(?:key|name)>${GAP}<\w{1,9}>)${GAP}(?:<value>|<!\[CDATA\[)?(?=[^<]{1,4096}(?:</|\]\]>))`,
+      String.raw`(?:["']?(?: [\w:]{1,30}="[^"<>]{0,80}"){0,4}>|</(?:key|name)>${GAP}<\w{1,9}>)${GAP}(?:<value>|<!\[CDATA\[)?(?=[^<>]{1,4096}(?:</|\]\]>))`,
     ),
     before: /<[\w:]*$|<[\w:-]+ [^<>]*=["']$|<(?:key|name)>$/,
   },

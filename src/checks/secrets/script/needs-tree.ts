@@ -1,11 +1,10 @@
 import { SINK_KEYWORD } from '../context/sinks.js';
-import { spansOf, type Secret } from '../secret.js';
+import type { FileTraits } from '../file-traits.js';
+import { spansOf, type Secret, type Span } from '../secret.js';
 import { textAround, textBefore } from '../text.js';
-import { looksRandom } from '../values/randomness.js';
+import { isRealistic } from '../values/realistic.js';
 
-/** Quoted text with no space. Module paths and most names have no digit, and few capitals. */
-const LITERAL =
-  /["'`](?=[^\s"'`\d]{0,64}\d|(?:[a-z]{0,9}[A-Z]){5}|[a-z]{20})([^\s"'`]{8,4096})(?=["'`])/g;
+const LITERAL = /["'`]([^\s"'`]{8,4096})(?=["'`])/g;
 const NAME = /secret|pwd|salt|signer/i;
 const JOINING = /\.(?:join|concat)\(|\$\{|\+\s*$/;
 const CONSTANT = /(?:const|let|var) [\w$]+(?:: string)? =\s+$/;
@@ -20,12 +19,25 @@ function mayBeUsedAsSecret(text: string, start: number, value: string): boolean 
 }
 
 /** Whether a script has a random literal that the search of its text did not account for. */
-export function needsTree(text: string, known: Secret[]): boolean {
+export function needsTree(
+  text: string,
+  areas: Span[],
+  known: Secret[],
+  traits: FileTraits,
+): boolean {
   const spans = known.flatMap(spansOf).sort((left, right) => right.start - left.start);
-  for (const { 1: value = '', index } of text.matchAll(LITERAL)) {
-    while ((spans.at(-1)?.end ?? Infinity) <= index) spans.pop();
-    const isKnown = (spans.at(-1)?.start ?? Infinity) <= index + value.length;
-    if (!isKnown && looksRandom(value) && mayBeUsedAsSecret(text, index, value)) return true;
+  for (const area of areas) {
+    for (const { 1: value = '', index } of text.slice(area.start, area.end).matchAll(LITERAL)) {
+      const start = area.start + index;
+      while ((spans.at(-1)?.end ?? Infinity) <= start) spans.pop();
+      const isKnown = (spans.at(-1)?.start ?? Infinity) <= start + value.length;
+      if (
+        !isKnown &&
+        isRealistic(value, 'password', traits) &&
+        mayBeUsedAsSecret(text, start, value)
+      )
+        return true;
+    }
   }
   return false;
 }

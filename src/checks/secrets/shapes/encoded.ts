@@ -1,13 +1,11 @@
-import { valueAt, type Span, type Value } from '../secret.js';
-import { characterTest, matchAt } from '../text.js';
+import { valueAt, type Value } from '../secret.js';
+import { matchAt } from '../text.js';
 import { decodeBase64Text } from '../values/base64.js';
 
-const MIN_LENGTH = 24;
+const RUN = /[\w+/-]{24}[\w+/-]*/g;
 /** `base64` wraps its output at 76, and OpenSSL at 64. */
 const MIN_WRAPPED_LINE = 60;
 const NEXT_LINE = /(?:\r\n?|\n|\\n)[ \t]{0,200}[A-Za-z\d+/]{2,200}={0,2}(?=[\r\n"'\\<]|$)/y;
-
-const isBase64Code = characterTest('+/_-');
 
 /** Joins the lines of base64 that was wrapped. */
 function withNextLines(text: string, first: Value): Value {
@@ -23,22 +21,17 @@ function withNextLines(text: string, first: Value): Value {
 }
 
 /** The base64 that decodes to text: where it stands, and as its value, that text. */
-export function findEncodedTexts(text: string, runs: Span[]): Value[] {
+export function findEncodedTexts(text: string): Value[] {
   const texts: Value[] = [];
-  let start = 0;
-  for (const run of runs) {
-    start = Math.max(start, text[run.start - 1] === '\\' ? run.start + 1 : run.start);
-    while (start + MIN_LENGTH <= run.end) {
-      let end = start;
-      while (end < run.end && isBase64Code(text.charCodeAt(end))) end++;
-      if (end - start >= MIN_LENGTH && decodeBase64Text(text.slice(start, start + 16))) {
-        const encoded = withNextLines(text, valueAt(start, text.slice(start, end)));
-        const value = decodeBase64Text(encoded.value);
-        if (value !== undefined) texts.push({ ...encoded, value });
-        end = encoded.end;
-      }
-      start = end + 1;
-    }
+  const runs = new RegExp(RUN);
+  for (let run = runs.exec(text); run; run = runs.exec(text)) {
+    const escape = text[run.index - 1] === '\\' ? 1 : 0;
+    const first = valueAt(run.index + escape, run[0].slice(escape));
+    if (decodeBase64Text(first.value.slice(0, 16)) === undefined) continue;
+    const encoded = withNextLines(text, first);
+    const value = decodeBase64Text(encoded.value);
+    if (value !== undefined) texts.push({ ...encoded, value });
+    runs.lastIndex = encoded.end;
   }
   return texts;
 }

@@ -13,7 +13,9 @@ import { findPartners, type KeyId } from './partners.js';
 const MAX_TOKEN_LENGTH = 8192;
 const NEAR = 200;
 
-const ESCAPE = /(?:\\[nrt]|%[\dA-F]{2}|\\u[\da-fA-F]{4}|\[[\d;]{1,9}m|\s-[a-z])$/;
+/** The shortest credential with a prefix has 16 characters. */
+const RUN = /[\w+/=.~:$%@-]{16}[\w+/=.~:$%@-]*/g;
+const ESCAPE = /^(?:\\[nrt]|\\u[\da-fA-F]{4}|[[;]\d{1,2}m|\s-[a-z])/;
 
 const isAlphanumeric = characterTest('');
 
@@ -71,27 +73,19 @@ function tokenAt(text: string, offset: number, ids: KeyId[]): Secret | undefined
   return undefined;
 }
 
-/** In `\nghp_…`, `%3Dghp_…` and `-pghp_…` a word begins after a letter or a digit. */
-function followsEscape(text: string, offset: number, run: Span): boolean {
-  const isPossible = offset - run.start <= 5 || text[offset - 3] === '%';
-  return isPossible && ESCAPE.test(textBefore(text, offset, 12));
-}
-
 /** Tries at the start of each word the few rules whose prefix stands there. */
-export function findPrefixed(text: string, runs: Span[]): Secret[] {
+export function findPrefixed(text: string): Secret[] {
   const tokens: Secret[] = [];
   const ids: KeyId[] = [];
   let offset = 0;
-  for (const run of runs) {
-    const mayBeEscaped = '\\[;-'.includes(text.charAt(run.start - 1)) || text[run.start] === '-';
-    let isInWord = false;
-    for (offset = Math.max(offset, run.start); offset < run.end; offset++) {
-      const wasInWord = isInWord;
-      isInWord = isAlphanumeric(text.charCodeAt(offset));
-      if (wasInWord && isInWord) {
-        const isWorthAsking = mayBeEscaped || text.charCodeAt(offset - 3) === 37;
-        if (!isWorthAsking || !followsEscape(text, offset, run)) continue;
-      }
+  for (const { 0: run, index } of text.matchAll(RUN)) {
+    // In `\nghp_…` and `-pghp_…` a word begins after a letter, and in `%3Dghp_…` after a digit.
+    const escapeLength =
+      ESCAPE.exec(text.slice(Math.max(0, index - 1), index + 6))?.[0].length ?? 0;
+    for (offset = Math.max(offset, index); offset < index + run.length; offset++) {
+      const isInWord =
+        isAlphanumeric(text.charCodeAt(offset)) && isAlphanumeric(text.charCodeAt(offset - 1));
+      if (isInWord && offset !== index - 1 + escapeLength && text[offset - 3] !== '%') continue;
       const token = tokenAt(text, offset, ids);
       if (token) {
         tokens.push(token);

@@ -1,5 +1,7 @@
 // Values that may well be random, and whose own form says that they are no secret.
 
+import { SAMPLE_LENGTH } from './evidence.js';
+
 const LOOK_ALIKES = {
   publicKey:
     /^(?:pk[_.-]|pub(?:key-|[\da-f]{32}$)|phc_|sb_publishable_|NRJS-|NRBR-|age1|[xyz]pub|ssh-|ecdsa-|AAAA[BCE][\w+/]{7}(?:c2E|ZDI|ZHN)|AAAA[BC]3NzaC1|MII.{3}AN|MIGfMA0|MFkwEw|MCowBQ|(?:live|test)_pk_|client-|G-|UA-)/,
@@ -29,6 +31,6 @@ function isPath(value: string): boolean {
 }
 
 export function isLookAlike(whole: string): boolean {
-  const value = whole.slice(0, 512);
+  const value = whole.slice(0, SAMPLE_LENGTH);
   return isPath(value) || Object.values(LOOK_ALIKES).some((pattern) => pattern.test(value));
 }

@@ -1,6 +1,6 @@
+import { SAMPLE_LENGTH } from './evidence.js';
 import { hasLongRandomPart, looksRandom } from './randomness.js';
 
-const SAMPLE_LENGTH = 512;
 const MIN_LENGTH_FOR_CHANCE = 16;
 const KEYBOARD_ROWS = 'qwertyuiopasdfghjklzxcvbnm';
 

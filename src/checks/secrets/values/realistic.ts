@@ -1,8 +1,9 @@
 import type { FileTraits } from '../file-traits.js';
 import { decodeBase64Text } from './base64.js';
+import { SAMPLE_LENGTH, weigh } from './evidence.js';
 import { isLookAlike } from './look-alikes.js';
 import { isPlaceholder } from './placeholder.js';
-import { hasLongRandomPart, looksRandom, randomStretch } from './randomness.js';
+import { hasLongRandomPart, looksRandom } from './randomness.js';
 
 /** How surely the context calls for a secret. The surer, the less the value has to prove. */
 export type Expectation = 'password' | 'secret' | 'possible';
@@ -29,7 +30,7 @@ export function couldBeInUse(value: string, traits: FileTraits): boolean {
 /** Generated passwords are so full of punctuation that their few letters can read as a word. */
 function isJumble(value: string): boolean {
   const hasEveryKind = /[a-z]/i.test(value) && /\d/.test(value) && /[!@#%^&*]/.test(value);
-  return hasEveryKind && value.length >= 12 && randomStretch(value).bits >= MIN_JUMBLE_BITS;
+  return hasEveryKind && value.length >= 12 && weigh(value).bits >= MIN_JUMBLE_BITS;
 }
 
 export function isGeneratedPassword(value: string, traits: FileTraits): boolean {
@@ -55,8 +56,8 @@ function isProse(value: string): boolean {
 
 /** Whether a value with no known shape could be a working secret. */
 export function isRealistic(value: string, expectation: Expectation, traits: FileTraits): boolean {
-  const literal = value.slice(0, 512).replace(SLOT, '');
-  const isTemplate = literal.length < Math.min(value.length, 512);
+  const literal = value.slice(0, SAMPLE_LENGTH).replace(SLOT, '');
+  const isTemplate = literal.length < Math.min(value.length, SAMPLE_LENGTH);
   if (isProse(literal) || (isTemplate && !hasLongRandomPart(literal))) return false;
   if (!meets(literal, expectation, traits) || isLookAlike(value) || isPlaceholder(value))
     return false;
