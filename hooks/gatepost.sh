@@ -1,7 +1,7 @@
 #!/bin/sh
 # gatepost's hook: it runs your own hook, then the gate.
 # `gatepost init` rewrites this file and `gatepost uninstall` removes it, so do not edit it.
-# shellcheck disable=SC1090
+# shellcheck disable=SC1090,SC2093
 
 # pre-commit, pre-merge-commit or pre-push. Empty where the hook file sources this script.
 gatepost_hook=''

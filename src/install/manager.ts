@@ -23,6 +23,8 @@ export type Advice =
   | { kind: 'refresh'; command: string }
   /** This manager will replace the plain hooks at its next install. */
   | { kind: 'overwritten'; by: ManagerName }
+  /** lefthook will stop running this hook of the user's, now that its config names it. */
+  | { kind: 'displaced'; path: string }
   /** Other repositories may use this hooks folder too. */
   | { kind: 'shared-folder'; path: string }
   /** A lefthook setting that decides whether or when gatepost runs. */

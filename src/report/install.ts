@@ -28,6 +28,8 @@ function adviceText(advice: Advice, colors: Colors): string {
       return `To take gatepost out of the generated hooks too, run:\n${command(advice.command)}`;
     case 'overwritten':
       return `${advice.by} will replace these hooks at its next install. \`gatepost init --manager ${advice.by}\` lasts.`;
+    case 'displaced':
+      return `Once lefthook has installed its hooks, ${printable(advice.path)} will no longer run: move its commands into lefthook's config.`;
     case 'shared-folder':
       return `core.hooksPath is ${printable(advice.path)}: every repository that uses this folder now runs gatepost.`;
     case 'hook-setting':

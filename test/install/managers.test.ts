@@ -95,11 +95,20 @@ test('husky before version 9, where git runs the tracked files', () => {
   const rerun = '[ -n "$started" ] || { started=1 sh -e "$0" "$@"; exit; }\n';
   const repo = project({ '.husky/_/husky.sh': rerun });
   writeScript(repo, '.husky/pre-commit', `. "$(dirname -- "$0")/_/husky.sh"\n${NOTE}`);
-  repo.git('config', 'core.hooksPath', '.husky');
+  // As in a fresh clone, husky is installed last.
   installReversibly(repo);
+  assert.match(repo.read('.husky/pre-push'), /^#!/);
+  repo.git('config', 'core.hooksPath', '.husky');
+  assert.not.match(succeeds(repo.gatepost('init')), /created|active/);
   succeeds(commit(repo));
   assert.equal(takeCalls(repo), ['own']);
   assertGuardsPushes(repo);
+});
+
+test('a .husky folder that git runs without husky holds plain hooks', () => {
+  const repo = project({ '.husky/pre-commit': '#!/bin/bash\n' });
+  repo.git('config', 'core.hooksPath', '.husky');
+  assert.is(installReversibly(repo).manager, 'git');
 });
 
 test('husky: uninstall in another clone keeps the lines that were added since', () => {
@@ -119,7 +128,8 @@ test('lefthook: the gate runs last, sees every pushed ref and leaves the tree cl
   });
   writeScript(repo, 'tools/pre-commit/stamp.sh', `${NOTE}\n${STAGE_LEAK}`);
   lefthook(repo);
-  assert.match(succeeds(repo.gatepost('init')), 'lefthook install');
+  writeScript(repo, '.git/hooks/pre-push', 'true');
+  assert.match(succeeds(repo.gatepost('init')), /pre-push will no longer run.*lefthook install/s);
   lefthook(repo.commit());
   assertRunsAfterOwnCommand(repo);
   assertGuardsPushes(repo);
@@ -146,6 +156,14 @@ test('simple-git-hooks: the gate survives an install, and an older branch still 
   assertGuardsPushes(repo);
   repo.git('checkout', '--quiet', 'older');
   assert.match(succeeds(commit(repo)), 'gatepost skipped');
+});
+
+test('simple-git-hooks: a hook that it preserves is joined as a plain one', () => {
+  const repo = project({ 'simple-git-hooks.json': '{ "preserveUnused": ["pre-commit"] }' });
+  writeScript(repo, '.git/hooks/pre-commit', `${NOTE}; ${STAGE_LEAK}`);
+  installReversibly(repo);
+  simpleGitHooks(repo.write({ 'package.json': '{}' }));
+  assertRunsAfterOwnCommand(repo);
 });
 
 const PRE_COMMIT_CONFIG = (id: string) => ({

@@ -41,6 +41,12 @@ function setAside(site: Site, file: string, kept: string): FileChange[] {
   );
 }
 
+/** Where the user's own hook is, if there is one. */
+export function ownHookOf({ hooksDir }: Site, hook: Hook): string {
+  const usual = path.join(hooksDir, hook);
+  return isScript(usual) ? path.join(hooksDir, keptName(hook)) : usual;
+}
+
 export function installHook(site: Site, hook: Hook): FileChange[] {
   const usual = path.join(site.hooksDir, hook);
   // The framework's script fails when another hook wraps it, and runs this file instead.

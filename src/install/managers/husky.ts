@@ -6,7 +6,7 @@ import { UsageError } from '../../model/errors.js';
 import type { FileChange } from '../../rewrite/apply-changes.js';
 import { jsonNodeAt } from '../../rewrite/json-edits.js';
 import { removal, textChanges } from '../changes.js';
-import { exists, isFolder, readText, realPath } from '../files.js';
+import { exists, filesIn, isFolder, readText, realPath } from '../files.js';
 import { SCRIPT_NAME, scriptRemoval, trackedScriptChanges } from '../hook-script.js';
 import { HOOKS, type Manager, type Plan } from '../manager.js';
 import { joinPlans, manualEdit, whyNotEditable } from '../plans.js';
@@ -21,16 +21,19 @@ const OUR_LINE = /^\. "\$\{0%\/\*\}\/gatepost\.sh".*/m;
 const SHEBANG = '#!/usr/bin/env sh\n';
 const INSTALL_COMMAND = /(?:^|[\s(;&|])husky(?: +install)?(?: +([\w./][\w./-]*))? *(?:$|[;&|)])/;
 
-/** Before version 9, git runs the tracked files themselves. */
-function isBeforeV9(site: Site): boolean {
-  return ['_/husky.sh', '_/.gitignore'].some((name) => exists(path.join(site.hooksDir, name)));
+/** Before version 9, git ran the tracked files themselves, and each of them called husky. */
+const callsHusky = (file: string): boolean => readText(file).includes('_/husky.sh');
+
+function isBeforeV9({ hooksDir }: Site): boolean {
+  if (path.basename(hooksDir) === '_') return false;
+  return exists(path.join(hooksDir, '_/husky.sh')) || filesIn(hooksDir).some(callsHusky);
 }
 
 function runningFolder(site: Site): string | undefined {
-  if (isBeforeV9(site)) return site.hooksDir;
-  // A new worktree has no `_` yet.
   const parent = path.dirname(site.hooksDir);
-  return path.basename(site.hooksDir) === '_' && isFolder(parent) ? parent : undefined;
+  // A new worktree has no `_` yet.
+  if (path.basename(site.hooksDir) === '_') return isFolder(parent) ? parent : undefined;
+  return isBeforeV9(site) ? site.hooksDir : undefined;
 }
 
 /** husky runs at the top of the work tree, so its argument starts there too. */
@@ -51,8 +54,10 @@ function foldersOf(site: Site): string[] {
   const present = foldersUpToRoot(site, site.cwd).map((folder) =>
     realPath(path.join(folder, '.husky')),
   );
+  // Some projects drop husky, and keep its folder for plain hooks.
+  const isLeftToHusky = (folder: string): boolean => isFolder(folder) && folder !== site.hooksDir;
   const named = installScripts(site).map(({ folder }) => folder);
-  const folders = [runningFolder(site), ...named, ...present.filter(isFolder)];
+  const folders = [runningFolder(site), ...named, ...present.filter(isLeftToHusky)];
   return unique(folders.filter((folder) => folder !== undefined));
 }
 
@@ -67,19 +72,24 @@ function withoutLine(text: string, { 0: line, index }: RegExpExecArray): string 
   return text.slice(0, index).replace(/\r?\n$/, '') + text.slice(index + line.length);
 }
 
+function isHookWithShebang(file: string): boolean {
+  return path.extname(file) === '' && readText(file).startsWith('#!');
+}
+
+/** In a fresh clone, only the other hooks show that git may run these files itself. */
 function newFile(site: Site, file: string): FileChange {
-  const executable = isBeforeV9(site);
-  const content = Buffer.from(`${executable ? SHEBANG : ''}${LINE_IN_NEW_FILE}\n`);
-  return { kind: 'create', path: fromRoot(site, file), content, executable };
+  const needsShebang = isBeforeV9(site) || filesIn(path.dirname(file)).some(isHookWithShebang);
+  const content = Buffer.from(`${needsShebang ? SHEBANG : ''}${LINE_IN_NEW_FILE}\n`);
+  return { kind: 'create', path: fromRoot(site, file), content, executable: true };
 }
 
 function addLine(site: Site, file: string): Plan {
   if (!exists(file)) return { changes: [newFile(site, file)] };
   const text = readText(file);
   if (OUR_LINE.test(text)) return { changes: [] };
-  if (isBeforeV9(site) && /^#!(?!.*sh\b)/.test(text)) {
+  if (isBeforeV9(site) && !callsHusky(file) && /^#!(?!.*\bsh\b)/.test(text)) {
     throw new UsageError(
-      `${fromRoot(site, file)} is not a shell script: use \`gatepost init --manager git\`.`,
+      `${fromRoot(site, file)} is not a script for sh: use \`gatepost init --manager git\`.`,
     );
   }
   const reason = whyNotEditable(file);

@@ -6,7 +6,8 @@ import { exists, readText, realPath } from '../files.js';
 import { scriptRemoval, trackedScriptChanges } from '../hook-script.js';
 import { HOOKS, type Advice, type Hook, type Manager, type Plan } from '../manager.js';
 import { joinPlans, manualEdit, whyNotEditable } from '../plans.js';
-import type { Site } from '../site.js';
+import { fromRoot, type Site } from '../site.js';
+import { ownHookOf } from './git.js';
 import { FORMATS, type Entry, type Format } from './lefthook-formats.js';
 
 /** lefthook runs scripts in the order of their names, and the others may change what is staged. */
@@ -66,6 +67,15 @@ function editEntries(site: Site, config: Config, entries: Entry[], edit: 'add' |
 
 const isLefthookScript = (file: string): boolean => readText(file).includes('call_lefthook');
 
+/** lefthook runs Git LFS by itself. */
+function displacedHooks(site: Site): Advice[] {
+  return HOOKS.map((hook) => ownHookOf(site, hook))
+    .filter(
+      (file) => exists(file) && !isLefthookScript(file) && !readText(file).includes('git lfs'),
+    )
+    .map((file) => ({ kind: 'displaced', path: fromRoot(site, file) }));
+}
+
 function adviceFor(site: Site, { format, text }: Config): Advice[] {
   const advice = HOOKS.flatMap((hook) =>
     SETTINGS_THAT_MATTER.filter((setting) => format.read(text, [hook, setting]))
@@ -75,7 +85,11 @@ function adviceFor(site: Site, { format, text }: Config): Advice[] {
   );
   if (HOOKS.every((hook) => isLefthookScript(path.join(site.hooksDir, hook)))) return advice;
   const isLocal = exists(path.join(site.root, 'node_modules/.bin/lefthook'));
-  return [...advice, { kind: 'activate', command: `${isLocal ? 'npx ' : ''}lefthook install` }];
+  return [
+    ...advice,
+    ...displacedHooks(site),
+    { kind: 'activate', command: `${isLocal ? 'npx ' : ''}lefthook install` },
+  ];
 }
 
 function isConfigured(site: Site): boolean {

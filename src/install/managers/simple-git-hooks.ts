@@ -1,15 +1,17 @@
 // simple-git-hooks rewrites the hooks that its config names and deletes the others, so gatepost
 // goes into that config, before each command.
 import path from 'node:path';
+import { getNodeValue } from 'jsonc-parser';
 import { jsonNodeAt } from '../../rewrite/json-edits.js';
 import { removal, textChanges } from '../changes.js';
 import { exists, readText } from '../files.js';
 import { SCRIPT_NAME, scriptRemoval, trackedScriptChanges } from '../hook-script.js';
 import { addToJson, isJsonObject, removeFromJson } from '../json-properties.js';
-import { HOOKS, type Manager, type Plan } from '../manager.js';
+import { HOOKS, type Hook, type Manager, type Plan } from '../manager.js';
 import { joinPlans, manualEdit, whyNotEditable } from '../plans.js';
 import { foldersUpToRoot, fromRoot, type Site } from '../site.js';
 import { commandIn, shellWord, splice } from '../text.js';
+import { installHook, ownHookOf } from './git.js';
 
 const NAME = 'simple-git-hooks';
 const SCRIPT = `.${NAME}/${SCRIPT_NAME}`;
@@ -73,7 +75,7 @@ function linesToAdd(line: string): string {
   return `// Where a hook has a command, keep it at the end: "…; fi; your command".\n${entries}`;
 }
 
-function addLines(site: Site, config: Config): Plan {
+function addLines(site: Site, config: Config, hooks: Hook[]): Plan {
   const { file, keys } = config;
   const line = lineFor(site, config);
   const before = exists(file) ? readText(file) : '{}\n';
@@ -82,7 +84,7 @@ function addLines(site: Site, config: Config): Plan {
     const isAddedByHand = before.includes(SCRIPT);
     return isAddedByHand ? { changes: [] } : manualEdit(site, file, reason, linesToAdd(line));
   }
-  const after = HOOKS.reduceRight<string | undefined>(
+  const after = hooks.reduceRight<string | undefined>(
     (text, hook) => text && withLine(text, [...keys, hook], line),
     before,
   );
@@ -105,6 +107,18 @@ function removeLines(site: Site, config: Config): Plan {
   return { changes: isOurs ? [removal(site, file)] : textChanges(site, file, after) };
 }
 
+const isGenerated = (file: string): boolean => readText(file).includes('SKIP_SIMPLE_GIT_HOOKS');
+
+/** A command in the config would make the manager overwrite a hook that it is told to preserve. */
+function isPreserved(site: Site, { file, keys }: Config, hook: Hook): boolean {
+  const text = readText(file);
+  const node = jsonNodeAt(text, [...keys, 'preserveUnused']);
+  const preserved: unknown = node && getNodeValue(node);
+  if (!(Array.isArray(preserved) ? preserved.includes(hook) : preserved)) return false;
+  const own = ownHookOf(site, hook);
+  return !jsonNodeAt(text, [...keys, hook]) && exists(own) && !isGenerated(own);
+}
+
 function installCommand(site: Site, { file }: Config): string {
   return commandIn(fromRoot(site, path.dirname(file)), `npx ${NAME}`);
 }
@@ -115,20 +129,22 @@ function generatedHooksWithLine(site: Site): number {
 
 export const simpleGitHooks: Manager = {
   name: NAME,
-  owns: (site, hookFile) =>
-    readText(hookFile).includes('SKIP_SIMPLE_GIT_HOOKS') && configsOf(site).length > 0,
+  owns: (site, hookFile) => isGenerated(hookFile) && configsOf(site).length > 0,
   // A config in any other package may belong to a template or an example.
   isConfigured: (site) => foldersUpToRoot(site, site.cwd).flatMap(configIn).length > 0,
 
   planInstall(site) {
     const [config = { file: path.join(site.root, NEW_CONFIG), keys: [] }] = configsOf(site);
-    const isActive = generatedHooksWithLine(site) === HOOKS.length;
+    const preserved = HOOKS.filter((hook) => isPreserved(site, config, hook));
+    const managed = HOOKS.filter((hook) => !preserved.includes(hook));
+    const isActive = generatedHooksWithLine(site) === managed.length;
     return joinPlans([
       {
         changes: trackedScriptChanges(site, scriptOf(config), { shell: 'sh' }),
         advice: isActive ? [] : [{ kind: 'activate', command: installCommand(site, config) }],
       },
-      addLines(site, config),
+      addLines(site, config, managed),
+      { changes: preserved.flatMap((hook) => installHook(site, hook)) },
     ]);
   },
 
