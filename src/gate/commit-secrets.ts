@@ -97,12 +97,10 @@ export async function judgeCommits(
   const quiet = { ...fullEngine, options: { ...fullEngine.options, progress: undefined } };
   const engine = limitedTo(quiet, ['secrets']);
   if (engine.checks.length === 0) return mergeJudgements([]);
-  // A commit's snapshot is partial, so most baselined files only seem to be gone from it.
-  const inPlace = { ...policy, followsRenames: false };
   const underWay: Promise<Judgement>[] = [];
   const judged: Judgement[] = [];
   for await (const commit of streamChanges(range, range.commits)) {
-    const judgement = judgeCommit(engine, inPlace, range, commit);
+    const judgement = judgeCommit(engine, policy, range, commit);
     judgement.catch(() => undefined);
     underWay.push(judgement);
     if (underWay.length >= COMMITS_AT_ONCE)

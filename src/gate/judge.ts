@@ -85,15 +85,17 @@ async function markOld(
     const { findingsInParent } = await import('./old-findings.js');
     mark(await findingsInParent(analysis, parent, comparable), 'parent');
   }
-  if (policy.followsRenames !== false && policy.baseline.length > 0 && openFaults().length > 0) {
+  // Where a parent has spoken, an entry under a former path could only excuse a second copy.
+  const unmatched = openFaults().filter(({ path }) => parents.length === 0 || isNamed.has(path));
+  if (policy.baseline.length > 0 && unmatched.length > 0) {
     const { followBaseline } = await import('./baseline-renames.js');
     const formerPaths = await followBaseline(
       analysis.snapshot,
       policy,
       baseline.unused(),
-      openFaults(),
+      unmatched,
     );
-    mark(baseline.coverRenamed(openFaults(), formerPaths), 'baseline');
+    mark(baseline.coverRenamed(unmatched, formerPaths), 'baseline');
   }
   return baseline;
 }

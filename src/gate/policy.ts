@@ -25,8 +25,6 @@ export interface Policy {
   baseline: readonly Entry[];
   isIgnored: PathTest;
   history?: History;
-  /** False where entries count only in their own path. */
-  followsRenames?: boolean;
 }
 
 export const NO_POLICY: Policy = { baseline: [], isIgnored: () => false };

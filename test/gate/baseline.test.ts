@@ -47,11 +47,9 @@ test('an entry follows its file through renames and edits, commit by commit', as
   const secret = secretLine();
   const repo = await baselined({ 'first.js': secret + FILLER });
   repo.git('mv', 'first.js', 'second.js');
-  repo
-    .commit()
-    .commit({
-      'second.js': `${secret}${'export function rewritten() {}\n'}${'// more\n'.repeat(9)}`,
-    });
+  repo.commit().commit({
+    'second.js': `${secret}${'export function rewritten() {}\n'}${'// more\n'.repeat(9)}`,
+  });
   fs.renameSync(repo.path('second.js'), repo.path('third.js'));
   repo.write({ 'a-copy.js': secret });
   assert.equal(places(await scan(repo.dir)), ['a-copy.js:1', 'third.js:1 baseline']);

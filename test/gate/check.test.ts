@@ -80,6 +80,15 @@ test('a second copy is new, in the same file or another', async () => {
   assert.equal(places(await check(repo.dir)), ['a.js:1', 'z.js:1 parent', 'z.js:2']);
 });
 
+test('a baseline entry under a former path and the parent cover one occurrence between them', async () => {
+  const token = githubToken();
+  const repo = repository({ 'old.js': secretLine(token) + FILLER });
+  repo.gatepost('baseline', 'write');
+  repo.commit().git('mv', 'old.js', 'new.js');
+  repo.stage({ 'new.js': `${repo.read('new.js')}use("${token}");\n` });
+  assert.equal(places(await check(repo.dir)), ['new.js:1 parent', 'new.js:5']);
+});
+
 test('a copy of a secret that a comment excuses is new', async () => {
   const token = githubToken();
   const excused = `use("${token}"); // gitleaks:allow\n`;
