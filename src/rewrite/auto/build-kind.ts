@@ -1,6 +1,6 @@
 import { unique } from '../../model/collections.js';
 import { isInside, joinPaths } from '../../model/paths.js';
-import { manifestIn, stringsIn } from '../../survey/packages.js';
+import { manifestIn } from '../../survey/packages.js';
 import { isProductCode } from '../../survey/roles.js';
 import { relativePath } from '../../survey/source-paths.js';
 import { languageOf } from '../../syntax/languages.js';
@@ -9,6 +9,7 @@ import { readTsconfig } from '../../syntax/packages/tsconfig.js';
 import type { Project } from '../../syntax/project.js';
 import { placeOf, type Moves } from './relocation.js';
 
+const BUILD_SCRIPT = /build|bundle|compile/;
 const BUNDLER =
   /\b(?:tsup|tsdown|esbuild|rollup|rolldown|webpack|vite|parcel|unbuild|microbundle|pkgroll|bunchee|ncc|bun build)\b/;
 const COMPILER = /\b(?:tsc(?![^&|;]*--(?:noEmit|emitDeclarationOnly))|babel|swc)\b/;
@@ -32,11 +33,12 @@ export async function buildMirrorsSource(
   root: string,
   moves: Moves,
 ): Promise<boolean> {
-  const { scripts } = await manifestIn(project, root);
-  const commands = stringsIn(scripts).join(';');
+  const scripts = Object.entries(asObject((await manifestIn(project, root)).scripts));
+  const builds = scripts.filter(([name]) => BUILD_SCRIPT.test(name));
+  const commands = builds.map(([, command]) => command).join(';');
   const tsconfig = await readTsconfig(project, joinPaths(root, 'tsconfig.json'));
-  const hasOtherBuild = asObject(scripts).build !== undefined;
-  const isCompiled = COMPILER.test(commands) || (!hasOtherBuild && tsconfig?.outDir !== undefined);
+  const isCompiled =
+    COMPILER.test(commands) || (builds.length === 0 && tsconfig?.outDir !== undefined);
   if (!isCompiled || BUNDLER.test(commands)) return false;
   return tsconfig?.rootDir !== undefined || !wouldShareOneFolder(project, root, moves);
 }

@@ -90,14 +90,18 @@ class Drafter {
 
   /** Pins the files whose place the mentions depend on. */
   heed({ path, lines }: SourceFile, mentions: Mention[]): void {
-    const origin = { path, root: packageRootOf(this.survey.project, path) };
+    const root = packageRootOf(this.survey.project, path);
     for (const mention of mentions) {
-      for (const file of this.mentioned.of(mention, origin)) {
-        const place = `${path}:${lines.locate(mention.offset).line}`;
-        const how =
-          mention.kind === 'import' ? 'may load it by a computed path' : 'depends on its path';
-        if (file !== path) this.pins.push({ path: file, reason: `${place} ${how}` });
-      }
+      const files = this.mentioned.of(mention, { path, root }).filter((file) => file !== path);
+      const [first] = files;
+      if (first === undefined) continue;
+      const how =
+        mention.kind === 'import' ? 'may load it by a computed path' : 'depends on its path';
+      const reason = `${path}:${lines.locate(mention.offset).line} ${how}`;
+      for (const file of files) this.pins.push({ path: file, reason });
+      const afterMove = this.mentioned.of(mention, { path: placeOf(path, this.moves), root });
+      if (!afterMove.includes(first))
+        this.pins.push({ path, reason: `it reaches ${first} by path` });
     }
   }
 

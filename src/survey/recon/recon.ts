@@ -1,6 +1,7 @@
 import { FIVE_TIERS } from '../../checks/tiers/tiers.js';
+import { unique } from '../../model/collections.js';
 import type { Skipped } from '../../model/finding.js';
-import { isInside } from '../../model/paths.js';
+import { isInside, joinPaths } from '../../model/paths.js';
 import { count } from '../../model/words.js';
 import { languageOf } from '../../syntax/languages.js';
 import type { Project } from '../../syntax/project.js';
@@ -45,37 +46,54 @@ async function reportedLanguage(project: Project, path: string): Promise<string>
   return isTyped ? 'typescript' : 'javascript';
 }
 
-function adviceOnUntiered(survey: Survey, paths: string[]): string | false {
-  const untiered = paths.filter((path) => {
-    const isProduct = isProductCode(relativePath(survey.scope, path));
-    return isProduct && !isPython(path) && survey.tierOf(path) === undefined;
+function tiersOf(symbols: ReconSymbol[], { tierNames }: Survey): Record<string, number> {
+  return tally(
+    tierNames,
+    symbols.map(({ tier }) => tier),
+  );
+}
+
+function adviceOnUntiered(symbols: ReconSymbol[], survey: Survey): string | false {
+  const { length } = unique(symbols.map(({ path }) => path)).filter((path) => {
+    return !isPython(path) && survey.tierOf(joinPaths(survey.scope, path)) === undefined;
   });
   const remedy = survey.hasOwnLayers
     ? 'Add their folders to tiers.layers.'
-    : '`gatepost auto` sorts them into tiers, and `gatepost recon --infer-layers` makes tiers of the folders that you have.';
-  const files = count(untiered.length, 'JS/TS file is', 'JS/TS files are');
-  return untiered.length > 0 && `${files} untiered, so no import rule holds there. ${remedy}`;
+    : 'Sort them with `gatepost auto`, or make tiers of your folders with `gatepost recon --infer-layers`.';
+  return length > 0 && `${count(length, 'JS/TS file is', 'JS/TS files are')} untiered. ${remedy}`;
 }
 
 function adviceOnShape(tiers: Record<string, number>): (string | false)[] {
   const [, functions = 0, , , entryPoints = 0] = FIVE_TIERS.map((tier) => tiers[tier]);
   return [
     entryPoints > functions &&
-      `a4 outnumbers a1 (${entryPoints} symbols to ${functions}). Move logic out of the entry points, into pure functions.`,
+      'a4 outnumbers a1. Move logic out of the entry points, into pure functions.',
     functions === 0 && 'a1 is empty. Extract pure functions, which are the easiest code to test.',
   ];
 }
 
-function adviceOnIo(io: number, total: number): string | false {
-  const percent = Math.round((100 * io) / total);
+function adviceOnIo(symbols: ReconSymbol[]): string | false {
+  const share = symbols.filter(({ effects }) => effects.includes('io')).length / symbols.length;
   return (
-    io / total > MAX_IO_SHARE &&
-    `${percent}% of the symbols do io. Keep I/O at the edges, and pass the rest plain values.`
+    share > MAX_IO_SHARE &&
+    `${Math.round(100 * share)}% of the symbols do io. Keep I/O at the edges, and pass the rest plain values.`
   );
 }
 
+/** Tests, configs and examples are left out: a test of an entry point would count as one. */
+function recommendationsOn(all: ReconSymbol[], survey: Survey): string[] {
+  const symbols = all.filter(({ path }) => isProductCode(path));
+  if (symbols.length === 0) return [];
+  const advice = [
+    adviceOnUntiered(symbols, survey),
+    ...(survey.hasOwnLayers ? [] : adviceOnShape(tiersOf(symbols, survey))),
+    adviceOnIo(symbols),
+  ];
+  return advice.filter((text) => text !== false).sort();
+}
+
 export async function reconOf(survey: Survey): Promise<Recon> {
-  const { project, scope, hasOwnLayers } = survey;
+  const { project, scope } = survey;
   const placed = await placeFiles(survey);
   const paths = survey.sources.filter((path) => isInside(path, scope));
   const [symbols, unparsed, fileLanguages]: [ReconSymbol[], Skipped[], string[]] = [[], [], []];
@@ -94,21 +112,15 @@ export async function reconOf(survey: Survey): Promise<Recon> {
     }
   }
   const languages = tally(LANGUAGES, fileLanguages);
-  const tiers = tally(
-    survey.tierNames,
-    symbols.map(({ tier }) => tier),
-  );
-  const effects = tally(
-    EFFECTS,
-    symbols.flatMap((symbol) => symbol.effects),
-  );
-  const advice = [
-    adviceOnUntiered(survey, paths),
-    ...(hasOwnLayers || symbols.length === 0 ? [] : adviceOnShape(tiers)),
-    adviceOnIo(effects.io ?? 0, symbols.length),
-  ];
   const most = Math.max(1, ...Object.values(languages));
-  const primaryLanguage = LANGUAGES.findLast((language) => languages[language] === most);
-  const recommendations = advice.filter((text) => text !== false).sort();
-  return { languages, primaryLanguage, tiers, effects, symbols, unparsed, recommendations };
+  const effects = symbols.flatMap((symbol) => symbol.effects);
+  return {
+    languages,
+    primaryLanguage: LANGUAGES.findLast((language) => languages[language] === most),
+    tiers: tiersOf(symbols, survey),
+    effects: tally(EFFECTS, effects),
+    symbols,
+    unparsed,
+    recommendations: recommendationsOn(symbols, survey),
+  };
 }

@@ -258,6 +258,14 @@ const STAYS: [reason: string, files: Files][] = [
       'package.json': json({ exports: { './*': './dist/types/x/*.d.ts' } }),
     },
   ],
+  ['reaches src/x/job.js', { 'src/f.js': 'start("x/job");', 'src/x/job.js': FUNCTION }],
+  [
+    'main: dist/f.js',
+    {
+      'src/f.ts': FUNCTION,
+      'package.json': json({ main: 'dist/f.js', scripts: { build: './make', lint: 'tsc' } }),
+    },
+  ],
   ['name is taken', { 'src/f.js': FUNCTION, 'src/a1_at_functions/f.js': '' }],
   ['cannot be rewritten', { 'src/f.js': FUNCTION, 'a.test.js': 'require("./src/\\x66");' }],
   ['import upward', { 'src/k.js': STATEFUL, 'src/a1_at_functions/f.js': 'import "../k.js";' }],
@@ -274,7 +282,8 @@ for (const [reason, files] of STAYS) {
 
 test('createRequire, titles, routes and prose hold nothing back', async () => {
   const { reasons } = await plan({
-    'f.js': 'const require = createRequire(import.meta.url); require("./x/a.js"); get("/x/a");',
+    'f.js':
+      'const require = createRequire(import.meta.url); require("./x/a.js"); get("/x/a", "*/", "./", join(".", x));',
     'x/a.js': DATA,
     'f.test.js': 'describe("f.js", () => match("x/*.js"));',
     'README.md': 'Run f.js.',

@@ -21,6 +21,7 @@ const STUBS_IMPORTS = /^proxyquire\b/;
 const TAKES_TITLE = /^(?:describe|it|test|suite|context)$/;
 const BUILDS_PATH = /^(?:join|resolve|URL)$/;
 const IN_COMMENT = /(?:\bimport\(\s*|@import\b[^'"]{0,999}|<reference\s+path=)(['"])([^'"\n]+)\1/g;
+const NAMES_NO_FOLDER = /^[./]+(?:\0|$)/;
 const RELATIVE = /^\.\.?\//;
 
 function constantString(node: AnyNode | undefined): Specifier | undefined {
@@ -73,7 +74,7 @@ class PathUseFinder {
       const words = mentionsInText(text).map((word) => ({ ...word, offset: node.start }));
       const isRun = /\b(?:node|tsx?|ts-node|bun|deno|python3?)\s/.test(text);
       for (const word of words) if (isRun) this.uses.mentions.push(word);
-    } else if (/[./]/.test(text)) {
+    } else if (/[./]/.test(text) && /\p{L}/u.test(text)) {
       this.uses.mentions.push({ kind: 'path', text, offset: node.start + 1 });
     }
   }
@@ -152,7 +153,9 @@ function specifiersInComments(text: string, { comments }: Script): Specifier[] {
 export function scriptPathUses({ text, language }: SourceFile, script: Script): PathUses {
   const finder = new PathUseFinder(variablesOf(script.program));
   walk(script.program, (node) => finder.visit(node));
-  const { specifiers, mentions, anchor } = finder.uses;
+  const { specifiers, anchor } = finder.uses;
+  // `./${name}` only means the file's neighbours if the file looks at where it is.
+  const mentions = finder.uses.mentions.filter(({ text }) => anchor || !NAMES_NO_FOLDER.test(text));
   // Markup and styles are not in the tree: `<img src="./logo.png">`, `@import './theme.css'`.
   const inMarkup = language === 'component' ? mentionsInText(text) : [];
   return {
