@@ -13,7 +13,7 @@ const STUB_BODIES: Record<StubKind, string> = {
 
 export const verdictOf = (isPass: boolean): string => (isPass ? 'PASS' : 'FAIL');
 
-export function issuesOf({ axes, stubs }: Certificate): string[] {
+function issuesOf({ axes, stubs }: Certificate): string[] {
   const ofAxes = axes.flatMap(({ name, failure, skipped = [] }) => {
     return [...(failure ? [failure.problem] : []), ...skipped].map((text) => `${name}: ${text}`);
   });

@@ -27,7 +27,7 @@ export function reconJson(recon: Recon): object {
 }
 
 /** Indented rows of a name and a number, in two columns. */
-export function countRows(counts: Record<string, number>): string[] {
+function countRows(counts: Record<string, number>): string[] {
   const rows = Object.entries(counts).map(([name, amount]) => [printable(name), `${amount}`]);
   const widthOf = (column: number): number =>
     Math.max(...rows.map((row) => row[column]?.length ?? 0));

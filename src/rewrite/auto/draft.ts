@@ -41,6 +41,9 @@ export interface Draft {
 const INERT =
   /\.(?:md|markdown|rst|txt|adoc|lock|map|snap|svg|log|csv|patch|diff|po|ipynb)$|(?:^|\/)(?:[\w-]+-lock\.\w+|\.gatepost[^/]*|\.git(?:ignore|attributes)|CODEOWNERS)$/i;
 
+/** A longer file is taken for data too. */
+const MAX_TEXT_LENGTH = 1024 * 1024;
+
 const isManifest = (path: string): boolean => nameOf(path) === 'package.json' || isTsconfig(path);
 
 /** The modules whose imports are kept right. `build/` often holds scripts that import sources. */
@@ -170,7 +173,9 @@ export async function draftMoves(survey: Survey, moves: Moves): Promise<Draft> {
   const texts = others.filter((path) => !isManifest(path) && !INERT.test(path));
 
   await forEach(others.filter(isManifest), (source) => drafter.adjustManifest(source));
-  await forEach(texts, (source) => drafter.heed(source, mentionsInText(source.text)));
+  await forEach(texts, (source) => {
+    if (source.text.length <= MAX_TEXT_LENGTH) drafter.heed(source, mentionsInText(source.text));
+  });
   const moved = (await drafter.outcome()).after.project;
   const relocation = { moves, before: survey.project, moved };
   await forEach(importersIn(survey), (source) => drafter.adjustModule(source, relocation));

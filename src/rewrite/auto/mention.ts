@@ -30,7 +30,7 @@ export interface PathUses {
   anchor?: string;
 }
 
-const TOKEN = /(?:[\p{L}\p{N}_$@.*/\\[\]+~-]|(?<=[./])\{[\w,.]+\})+/gu;
+const TOKEN = /(?:[\p{L}\p{N}_$@.*/\\[\]+~-]|(?<=[./])\{[\w,.]+\}){1,1000}/gu;
 export const DOTTED_NAME = /^[A-Za-z_]\w*(?:\.\w+){0,20}$/;
 const FILE_NAME = /^\w+\.(?:py|[jt]s|json|ya?ml|toml|ini|cfg|txt|md|csv|html|log|db|com|org|io)$/;
 

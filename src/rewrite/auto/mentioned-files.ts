@@ -17,6 +17,9 @@ export interface Origin {
 
 type Matcher = (path: string) => boolean;
 
+/** Past these, text is no path, and would be slow to match. */
+const MAX_PATH_LENGTH = 400;
+const MAX_WILDCARDS = 8;
 const WILDCARD = /[*{\0]/;
 /** A start that stands for some root, as in `${ROOT}/src/cli.js`. */
 const SOME_ROOT = /^(?:(?:\0+|\$\w+|<rootDir>)\/)+/;
@@ -88,6 +91,7 @@ export class MentionedFiles {
   of(mention: Mention, origin: Origin): string[] {
     const { text, kind } = mention;
     if (kind === 'module') return this.byModuleName.get(text) ?? [];
+    if (text.length > MAX_PATH_LENGTH || text.split(/\*+/).length > MAX_WILDCARDS) return [];
     const isFileName = withoutExtension(text) !== text && !WILDCARD.test(text);
     // A bare word is no path, and `/users` is a route.
     if (!isFileName && (!text.includes('/') || text.startsWith('/'))) return [];

@@ -75,7 +75,8 @@ function spellOutDefaults(root: JsonNode, { text, base, moves }: Manifest): Text
     return to && relativePath(base, to);
   });
   const edits: TextEdit[] = [];
-  if (index && !has('main')) edits.push(appendJsonProperty(text, root, 'main', index));
+  if (index && !has('main') && !has('exports'))
+    edits.push(appendJsonProperty(text, root, 'main', index));
   if (!server || has('scripts', 'start')) return edits;
   const scripts = jsonNodeAt(text, ['scripts']);
   const start = `node ${server}`;

@@ -1,9 +1,10 @@
 import type { AnyNode } from 'acorn';
+import { isFunction } from '../../syntax/javascript/nodes.js';
 import type { Script } from '../../syntax/javascript/parse.js';
 import { walk } from '../../syntax/javascript/walk.js';
 import type { SourceFile } from '../../syntax/source-file.js';
 import { definitionsOf, propertiesOf, type Definition } from '../recon/javascript/definitions.js';
-import { chainOf, isClass, isFunction, keyName, unwrap } from '../recon/javascript/nodes.js';
+import { chainOf, isClass, keyName, unwrap } from '../recon/javascript/nodes.js';
 import { NOT_IMPLEMENTED, TODO, type FileStubs, type StubKind } from './stub.js';
 
 function publicMembers(value: AnyNode): Definition[] {

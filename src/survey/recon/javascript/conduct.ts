@@ -1,8 +1,9 @@
 import type { AnyNode } from 'acorn';
+import { isFunction } from '../../../syntax/javascript/nodes.js';
 import { walk } from '../../../syntax/javascript/walk.js';
 import { noConduct, type Conduct } from '../effects.js';
 import type { Definitions } from './definitions.js';
-import { boundNames, chainOf, isFunction, requiredModule, unwrap } from './nodes.js';
+import { boundNames, chainOf, requiredModule, unwrap } from './nodes.js';
 
 const IO_GLOBALS =
   /^(?:console|fetch|process|document|navigator|(?:local|session)Storage|indexedDB|caches|XMLHttpRequest|WebSocket|EventSource|Worker|Deno|Bun)$/;

@@ -1,5 +1,6 @@
 import type { AnyNode, AssignmentExpression, Program } from 'acorn';
-import { boundNames, chainOf, isFunction, keyName, requiredModule, unwrap } from './nodes.js';
+import { isFunction } from '../../../syntax/javascript/nodes.js';
+import { boundNames, chainOf, keyName, requiredModule, unwrap } from './nodes.js';
 
 /** A top-level name, or an export, and the code behind it. */
 export interface Definition {

@@ -1,14 +1,6 @@
-import type { AnyNode, Function as FunctionNode } from 'acorn';
+import type { AnyNode } from 'acorn';
+import { withoutCasts } from '../../../syntax/javascript/nodes.js';
 import { walk } from '../../../syntax/javascript/walk.js';
-
-const WRAPPERS = new Set([
-  'ChainExpression',
-  'ParenthesizedExpression',
-  'TSAsExpression',
-  'TSNonNullExpression',
-  'TSSatisfiesExpression',
-  'TSTypeAssertion',
-]);
 
 /** acorn's types do not list TypeScript's nodes. */
 export function typeOf(node: AnyNode): string {
@@ -17,13 +9,8 @@ export function typeOf(node: AnyNode): string {
 
 /** The expression inside casts and optional chains. */
 export function unwrap(node: AnyNode): AnyNode {
-  let inner = node;
-  while (WRAPPERS.has(inner.type) && 'expression' in inner) inner = inner.expression as AnyNode;
-  return inner;
-}
-
-export function isFunction(node: AnyNode): node is AnyNode & FunctionNode {
-  return /^(?:ArrowFunctionExpression|Function(?:Expression|Declaration))$/.test(node.type);
+  const inner = withoutCasts(node) as AnyNode;
+  return inner.type === 'ChainExpression' ? unwrap(inner.expression) : inner;
 }
 
 export function isClass(node: AnyNode): node is Extract<AnyNode, { superClass?: unknown }> {

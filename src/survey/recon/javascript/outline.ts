@@ -1,4 +1,5 @@
 import type { AnyNode, Program } from 'acorn';
+import { isFunction } from '../../../syntax/javascript/nodes.js';
 import type { SourceFile } from '../../../syntax/source-file.js';
 import { effectsAmong } from '../effects.js';
 import { MODULE_SYMBOL, type Outline, type OutlineSymbol, type SymbolKind } from '../outline.js';
@@ -11,7 +12,7 @@ import {
   type Definition,
   type Definitions,
 } from './definitions.js';
-import { chainOf, contains, isClass, isFunction, requiredModule, typeOf } from './nodes.js';
+import { chainOf, contains, isClass, requiredModule, typeOf } from './nodes.js';
 import { isConstructorFunction, stateOf } from './state.js';
 
 const TYPE_KINDS = new Map<string, SymbolKind>([

@@ -1,8 +1,9 @@
 import type { AnyNode } from 'acorn';
+import { isFunction } from '../../../syntax/javascript/nodes.js';
 import { walk } from '../../../syntax/javascript/walk.js';
 import { conductOf, writesOf } from './conduct.js';
 import type { Definition, Definitions } from './definitions.js';
-import { contains, dottedName, isClass, isFunction, typeOf, unwrap } from './nodes.js';
+import { contains, dottedName, isClass, typeOf, unwrap } from './nodes.js';
 
 const COLLECTIONS = /^(?:(?:Weak)?(?:Map|Set)|\w*Array)$/;
 
