@@ -10,13 +10,14 @@ import { surveyFiles } from '../support/survey.js';
 
 const json = JSON.stringify;
 
-async function read(files: Files, settings?: Partial<TiersSettings>) {
-  return certify(await surveyFiles(files, settings), undefined, () => {});
+async function read(files: Files, settings?: Partial<TiersSettings>, runner?: Runner) {
+  const survey = await surveyFiles(files, settings);
+  return certify(survey, await survey.wire(), runner, () => {});
 }
 
 async function runAxis(name: string, files: Files, timeout = 60) {
   const runner = new Runner(new Sandbox().write(files).dir, timeout);
-  const { axes } = await certify(await surveyFiles(files), runner, () => {});
+  const { axes } = await read(files, {}, runner);
   return axes.find((axis) => axis.name === name)!;
 }
 
@@ -138,6 +139,15 @@ test('--no-run runs nothing, and --fail-under decides the exit code', () => {
   assert.match(stdout, /^score: 45\/100\n {2}PASS {2}documentation/);
   assert.is(box.gatepost('certify', '--no-run', '--fail-under', '45').status, 0);
   assert.not(box.exists('ran'));
+});
+
+test('certify excuses the imports that wire excuses', () => {
+  const box = new Sandbox().write({
+    'a0_qk_constants/a.js':
+      '// gatepost-disable-next-line tiers/*\nimport "../a1_at_functions/b.js";',
+    'a1_at_functions/b.js': '',
+  });
+  assert.is(box.json('certify', '--no-run').report.axes.wire_clean.ok, true);
 });
 
 test('a demo writes its sample and sums it up, but never into a folder in use', () => {

@@ -3,6 +3,7 @@ import { EXIT, UsageError } from '../../model/errors.js';
 import { certifyJson, certifyText } from '../../report/certify.js';
 import { certify } from '../../survey/certify/certify.js';
 import { DEFAULT_TIMEOUT_SECONDS, Runner } from '../../survey/certify/runner.js';
+import { runWire } from '../../survey/run-wire.js';
 import { surveyOf } from '../../survey/survey.js';
 import { formatOf, reportOptions, type Arguments, type Command } from '../command.js';
 import { print, printJson, stdoutColors } from '../output.js';
@@ -34,7 +35,8 @@ export const command: Command = {
     const workspace = await openWorkspace(dir, { configPath: args.text('config') });
     const runner = args.flag('no-run') ? undefined : new Runner(workspace.dir, timeout);
     const certificate = await withProgress('Reading the sources', async (progress) => {
-      return certify(await surveyOf(workspace), runner, progress);
+      const wiring = await runWire(dir, args.text('config'));
+      return certify(await surveyOf(workspace), wiring, runner, progress);
     });
     if (formatOf(args) === 'json') printJson(certifyJson(certificate));
     else print(certifyText(certificate, stdoutColors()));

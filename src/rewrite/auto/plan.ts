@@ -1,12 +1,16 @@
-import { compareText } from '../../model/collections.js';
+import { compareText, mapLimited } from '../../model/collections.js';
 import { EngineError, UsageError } from '../../model/errors.js';
 import { isInside } from '../../model/paths.js';
+import { OUTLINE } from '../../survey/recon/outline-fact.js';
 import { placeFiles, type PlacedFile } from '../../survey/recon/place-files.js';
 import type { Survey } from '../../survey/survey.js';
+import type { FactKind } from '../../syntax/facts.js';
+import { moduleFacts } from '../../syntax/module-facts.js';
 import type { FileChange } from '../apply-changes.js';
 import { destinationsOf } from './destinations.js';
 import { draftMoves, type Draft, type Rewrite } from './draft.js';
 import { describedBy, reasonToStay } from './fixed-files.js';
+import { PATH_USES } from './path-use-facts.js';
 import { newViolations, strayImports } from './proof.js';
 import type { Moves, Pin } from './relocation.js';
 
@@ -51,7 +55,16 @@ class Selection {
   }
 }
 
+/** Asks for all of a file's facts while its syntax tree is at hand, so that it is parsed once. */
+async function readAhead({ project, sources }: Survey): Promise<void> {
+  const kinds: FactKind[] = [moduleFacts, OUTLINE, PATH_USES];
+  await mapLimited(sources, 8, (path) =>
+    Promise.all(kinds.map((kind) => project.facts(kind, path))),
+  );
+}
+
 async function select(survey: Survey): Promise<Selection> {
+  await readAhead(survey);
   const placed = await placeFiles(survey);
   const selection = new Selection();
   const pins: Pin[] = [];
@@ -69,6 +82,7 @@ async function select(survey: Survey): Promise<Selection> {
 }
 
 async function disprove(survey: Survey, { after }: Draft, moves: Moves): Promise<Pin[]> {
+  await readAhead(after);
   const strays = await strayImports(survey, after, moves);
   return strays.length > 0 ? strays : newViolations(survey, after, moves);
 }

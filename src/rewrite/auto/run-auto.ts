@@ -8,7 +8,7 @@ import { git } from '../../repo/git.js';
 import { listWithGit, listWithoutGit } from '../../repo/work-tree-files.js';
 import { claimEmptyFolder } from '../../survey/empty-folder.js';
 import { surveyOf, type Survey } from '../../survey/survey.js';
-import type { Wiring } from '../../survey/wire.js';
+import { relativeWiring, type Wiring } from '../../survey/wire.js';
 import { applyChanges } from '../apply-changes.js';
 import { planMoves, type Plan } from './plan.js';
 import type { Pin } from './relocation.js';
@@ -21,7 +21,7 @@ export interface AutoOptions {
 
 export interface AutoResult extends Plan {
   isApplied: boolean;
-  /** After the moves. */
+  /** After the moves, and with no violation excused. */
   wire: Wiring;
 }
 
@@ -78,7 +78,7 @@ export async function runAuto(site: Site, { apply, out }: AutoOptions): Promise<
   const survey = await surveyOf({ snapshot, scope, config: site.config });
   const plan = await planMoves(survey, linkTargets(root, names, survey));
   // Last to read: the snapshot reads the disk on demand, and the files are about to move.
-  const wire = await plan.after.wire();
+  const wire = relativeWiring(await plan.after.wire(), scope);
   if (out !== undefined) writeCopy(root, names, out, plan);
   else if (apply) applyChanges(root, plan.changes);
   return { ...plan, wire, isApplied: apply || out !== undefined };

@@ -1,4 +1,3 @@
-import { unique } from '../../model/collections.js';
 import { isInside } from '../../model/paths.js';
 import type { Progress } from '../../model/progress.js';
 import type { Snapshot } from '../../model/snapshot.js';
@@ -6,6 +5,7 @@ import { count } from '../../model/words.js';
 import { projectOf } from '../../syntax/snapshot-view.js';
 import { relativePath } from '../source-paths.js';
 import type { Survey } from '../survey.js';
+import type { Wiring } from '../wire.js';
 import { gradeOf, type Grade } from './axes.js';
 import { findStubs, type PlacedStub } from './find-stubs.js';
 import { gradeImportable } from './importable.js';
@@ -49,9 +49,9 @@ function gradeLayout(usedTiers: number, { tierNames }: Survey): Grade {
   return gradeOf(usedTiers > 0 && usedTiers >= needed, problem, SORT_INTO_TIERS);
 }
 
-async function gradeWire(usedTiers: number, survey: Survey): Promise<Grade> {
+function gradeWire(usedTiers: number, { violations }: Wiring): Grade {
   if (usedTiers === 0) return gradeOf(false, 'No file is in a tier.', SORT_INTO_TIERS);
-  const { length } = (await survey.wire()).violations;
+  const { length } = violations;
   const fix = '`gatepost wire` lists them, each with its fix.';
   return gradeOf(length === 0, `The imports have ${count(length, 'violation')}.`, fix);
 }
@@ -59,18 +59,19 @@ async function gradeWire(usedTiers: number, survey: Survey): Promise<Grade> {
 /** Without a runner, none of the project's code is run. */
 export async function certify(
   survey: Survey,
+  wiring: Wiring,
   runner: Runner | undefined,
   progress: Progress,
 ): Promise<Certificate> {
   const inScope = survey.sources.filter((path) => isInside(path, survey.scope));
-  const usedTiers = unique(inScope.flatMap((path) => survey.tierOf(path) ?? [])).length;
+  const usedTiers = wiring.tiers.filter(({ files }) => files > 0).length;
   const sources = inScope.map((path) => relativePath(survey.scope, path));
   const own = projectOf(scoped(survey));
   const stubs = await findStubs(own, sources);
   const read = {
     documentation: gradeDocumentation(own),
     tier_layout: gradeLayout(usedTiers, survey),
-    wire_clean: await gradeWire(usedTiers, survey),
+    wire_clean: gradeWire(usedTiers, wiring),
     tests_present: gradeTestsPresent(sources),
     ci_workflow: await gradeWorkflow(own),
     changelog: await gradeChangelog(own),

@@ -35,7 +35,12 @@ export async function runDemo(preset: Preset, out: string, progress: Progress): 
   const survey = await surveyOf({ snapshot, scope: '', config: DEFAULT_CONFIG });
   const recon = await reconOf(survey);
   const wire = await survey.wire();
-  const certificate = await certify(survey, new Runner(dir, DEFAULT_TIMEOUT_SECONDS), progress);
+  const certificate = await certify(
+    survey,
+    wire,
+    new Runner(dir, DEFAULT_TIMEOUT_SECONDS),
+    progress,
+  );
   const { violations, score } = preset.expected;
   const isAsExpected = wire.violations.length === violations && certificate.score === score;
   return { preset, recon, wire, certificate, isAsExpected };

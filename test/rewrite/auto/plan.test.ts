@@ -266,6 +266,16 @@ const STAYS: [reason: string, files: Files][] = [
       'package.json': json({ main: 'dist/f.js', scripts: { build: './make', lint: 'tsc' } }),
     },
   ],
+  [
+    'test_p.py:2',
+    {
+      'p/s/f.py': PY_FUNCTION,
+      'p/__init__.py': '',
+      'p/s/__init__.py': 'X = 1',
+      'test_p.py': 'import p.s.f\np.s.X',
+    },
+  ],
+  ['a.test.js:1', { 'src/f.ts': FUNCTION, 'a.test.js': 'import "./dist/f.js";' }],
   ['name is taken', { 'src/f.js': FUNCTION, 'src/a1_at_functions/f.js': '' }],
   ['cannot be rewritten', { 'src/f.js': FUNCTION, 'a.test.js': 'require("./src/\\x66");' }],
   ['import upward', { 'src/k.js': STATEFUL, 'src/a1_at_functions/f.js': 'import "../k.js";' }],

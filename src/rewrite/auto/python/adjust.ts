@@ -61,6 +61,12 @@ class ImportRewriter {
       const span = { text: name, start, end: start + name.length };
       return this.replace(span, this.renamed.get(name) ?? name);
     }
+    // `import a.b.c` also loads `a.b`, which it no longer does once `c` has moved.
+    const subpackage = `${text.split('.', 2).join('.')}.`;
+    for (const loader of this.renamed.keys()) {
+      if (!loader.startsWith(subpackage)) continue;
+      this.result.mentions.push({ kind: 'module', text: loader, offset: start });
+    }
     const [root = '', ...members] = text.split('.');
     const meaning = imported.find(([local]) => local === root)?.[1];
     for (const member of prefixesOf(members.join('.'))) {
