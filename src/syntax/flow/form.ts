@@ -73,6 +73,9 @@ export interface Catch {
   body: Statement[];
 }
 
+/** It runs after a loop that met no `break`, or a `try` body that did not throw. */
+type Else = Statement[];
+
 export type Statement = { at: Span } & (
   | { kind: 'evaluate'; value: Expression }
   /** Makes new variables in the nearest block, function or module. */
@@ -81,8 +84,8 @@ export type Statement = { at: Span } & (
   | { kind: 'block'; body: Statement[]; breakable?: boolean }
   | { kind: 'if'; test: Expression; then: Statement[]; otherwise: Statement[] }
   /** `target` is declared for each item of `over`. A `while` has neither. */
-  | { kind: 'loop'; target?: Pattern; over?: Expression; body: Statement[] }
-  | { kind: 'try'; body: Statement[]; catches: Catch[]; finally: Statement[] }
+  | { kind: 'loop'; target?: Pattern; over?: Expression; body: Statement[]; otherwise?: Else }
+  | { kind: 'try'; body: Statement[]; catches: Catch[]; otherwise?: Else; finally: Statement[] }
   | { kind: 'return'; value?: Expression }
   | { kind: 'throw'; value: Expression }
   | { kind: 'break' | 'continue' }

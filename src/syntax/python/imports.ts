@@ -81,7 +81,7 @@ function moduleBindings(sites: ImportSite[]): Binding[] {
   });
 }
 
-function describeError(root: SyntaxNode, file: SourceFile): string {
+export function describeError(root: SyntaxNode, file: SourceFile): string {
   let node = root;
   for (let inner: SyntaxNode | undefined = root; inner;) {
     node = inner;
