@@ -209,6 +209,8 @@ export function callValue(run: Run, callee: Value, call: Call): Value {
     case 'object':
       if (callee.call)
         return callee.call(run.context.phase === 'setup' ? call : forcedCall(run, call));
+      if (callee.class && run.language.invokes)
+        return run.callMethod(callee, run.language.invokes, call);
       return callOpaque(run, external(undefined), call);
     case 'setting':
       return callOpaque(run, external(undefined, 'config', ...callee.name.split('.')), call);

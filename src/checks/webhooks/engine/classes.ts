@@ -13,6 +13,7 @@ import {
   optionsOf,
   type Call,
   type Class,
+  type Closure,
   type Instance,
   type Scope,
   type Value,
@@ -83,18 +84,32 @@ export function findMember(
   return undefined;
 }
 
+function inheritedFromPackage(
+  run: Run,
+  lineage: Value[],
+  self: Value,
+  name: string,
+  at: Span,
+): Value {
+  const value = run.member(lineage.find((type) => type.kind === 'external') ?? UNSET, name, at);
+  return value.kind === 'external' ? { ...value, self } : value;
+}
+
+function receiverOf(member: ClassMember, method: Closure, self: Value): Value | undefined {
+  if (member.isStatic) return (self.kind === 'object' && self.class) || self;
+  // `Parent.method(self)` gives the receiver itself.
+  return self.kind === 'class' && method.definition.receiver === 'parameter' ? undefined : self;
+}
+
 /** A method or a class-level value for `self`, searched along `lineage`. */
 export function inherited(run: Run, lineage: Value[], self: Value, name: string, at: Span): Value {
   const found = findMember(lineage, name);
-  if (!found) {
-    const outside = lineage.find((type) => type.kind === 'external');
-    return outside ? run.member(outside, name, at) : run.member(UNSET, name, at);
-  }
+  if (!found) return inheritedFromPackage(run, lineage, self, name, at);
   const { owner, member } = found;
   if (!member.value) return injected(run, member.type, owner.scope, name);
   const value = run.evaluate(member.value, scopeWithThis(owner.scope, self));
   if (value.kind !== 'function') return isNothing(value) ? UNSET : value;
-  const method = { ...value, owner, self: member.isStatic ? owner : self };
+  const method = { ...value, owner, self: receiverOf(member, value, self) };
   return member.isGetter ? run.call(method, { at, args: [] }) : method;
 }
 
@@ -110,8 +125,9 @@ export function parentView(run: Run, owner: Class, self: Value): Value {
 export function construct(run: Run, type: Class, call: Call): Instance {
   const self = object({}, { class: type, isShared: run.context.phase === 'setup' });
   const lineage = lineageOf(run, type);
-  if (findMember(lineage, 'constructor')) {
-    run.call(inherited(run, lineage, self, 'constructor', call.at), { ...call, isNew: false });
+  const constructor = inherited(run, lineage, self, 'constructor', call.at);
+  if (constructor.kind !== 'external' || run.primitive(constructor)) {
+    run.call(constructor, { ...call, isNew: false });
   }
   return self;
 }

@@ -95,7 +95,8 @@ export class Machine implements Run {
   primitive({ module, path }: External): Primitive | undefined {
     return (
       this.program.primitives.get(`${module}:${path.join('.')}`) ??
-      this.program.primitives.get(`*:${path.at(-1)}`)
+      this.program.primitives.get(`*:${path.at(-1)}`) ??
+      this.program.primitives.get(`${module}:*`)
     );
   }
 

@@ -46,6 +46,8 @@ export function isConfiguration({ module = '', path, calls }: External): boolean
 }
 
 function externalMember(run: Run, whole: External, key: string): Value {
+  const modelled = run.language.values?.[`${whole.module}:${[...whole.path, key].join('.')}`];
+  if (modelled) return modelled(run);
   const isField = whole.calls.length > 0 || whole.module === undefined;
   if (isConfiguration(whole) || (isField && SECRET_FIELD.test(key))) return setting(run, key);
   if (key === 'default' && whole.path.length === 0) return whole;
@@ -82,8 +84,9 @@ function inputMember(run: Run, whole: Input, key: string): Value {
 function instanceMember(run: Run, whole: Instance, key: string, at: Span): Value {
   const cell = whole.fields.get(key);
   const own = cell && read(run, cell);
-  if (own && own !== UNSET)
-    return own.kind === 'function' && !own.self && !whole.role ? { ...own, self: whole } : own;
+  const needsReceiver = own?.kind === 'function' && own.definition.receiver === 'this';
+  if (needsReceiver && !own.self && !whole.role) return { ...own, self: whole };
+  if (own && own !== UNSET) return own;
   const modelled = whole.get?.(key, at);
   if (modelled) return modelled;
   if (whole.class) return classMember(run, whole, whole.class, key, at);

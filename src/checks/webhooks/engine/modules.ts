@@ -95,7 +95,11 @@ function ownExport(
   return cell && read(run, cell);
 }
 
-function linkOf(run: Run, from: string, specifier: string): Awaited<ReturnType<Language['link']>> {
+export function linkOf(
+  run: Run,
+  from: string,
+  specifier: string,
+): Awaited<ReturnType<Language['link']>> {
   return run.ask(`link ${from} ${specifier}`, (project) =>
     run.language.link(project, from, specifier),
   );
@@ -124,11 +128,28 @@ export function exportOf(
     : undefined;
 }
 
-function moduleValue(run: Run, path: string): Value {
-  const loaded = loadModule(run, path);
-  if (!loaded) return external(undefined, path);
-  if (loaded.form.whole) return run.evaluate(loaded.form.whole, loaded.scope);
-  return object({}, { get: (name) => exportOf(run, path, name) ?? external(undefined, name) });
+/** A file, and how the file `from` names it. */
+interface Imported {
+  from: string;
+  specifier: string;
+  path: string;
+}
+
+/** An export, or else a module of that name inside the package. */
+function moduleMember(run: Run, { from, specifier, path }: Imported, name: string): Value {
+  const own = exportOf(run, path, name);
+  const inner = run.language.submodule?.(specifier, name);
+  const link = inner === undefined ? undefined : linkOf(run, from, inner);
+  if (!inner || !link || 'module' in link) return own ?? external(undefined, name);
+  const isShadowed = own && run.force(own).kind !== 'external';
+  return isShadowed ? own : moduleValue(run, { from, specifier: inner, path: link.path });
+}
+
+function moduleValue(run: Run, imported: Imported): Value {
+  const loaded = loadModule(run, imported.path);
+  if (!loaded && !run.language.submodule) return external(undefined, imported.path);
+  if (loaded?.form.whole) return run.evaluate(loaded.form.whole, loaded.scope);
+  return object({}, { get: (name) => moduleMember(run, imported, name) });
 }
 
 function resolveImport(run: Run, at: Span, specifier: string, name: string | undefined): Value {
@@ -139,8 +160,9 @@ function resolveImport(run: Run, at: Span, specifier: string, name: string | und
   if (name && configured) return external(specifier, name);
   if (link && !('module' in link)) {
     const wanted = link.name ?? name;
-    if (wanted === undefined) return moduleValue(run, link.path);
-    const value = exportOf(run, link.path, wanted) ?? external(undefined, wanted);
+    const imported = { from: at.path, specifier, path: link.path };
+    if (wanted === undefined) return moduleValue(run, imported);
+    const value = moduleMember(run, imported, wanted);
     return link.name && name ? run.member(value, name, at) : value;
   }
   const whole = link ? external(link.module, ...link.path) : external(undefined, specifier);

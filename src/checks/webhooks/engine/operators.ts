@@ -11,6 +11,7 @@ import {
   TRUE,
   constant,
   isNothing,
+  list,
   optionsOf,
   stringOf,
   text,
@@ -104,6 +105,9 @@ export function operate(run: Run, expression: Binary, left: Value, right: Value)
     case '==':
       return equals(run, at, left, right);
     case '+': {
+      if (left.kind === 'list' && right.kind === 'list') {
+        return list([...itemsOf(run, left), ...itemsOf(run, right)]);
+      }
       const [one, other] = [numberOf(left), numberOf(right)];
       return one !== undefined && other !== undefined ? constant(one + other) : text([left, right]);
     }

@@ -63,11 +63,17 @@ export interface Language {
   lower(file: SourceFile): Promise<Lowered>;
   /** Undefined where the import names something of the project that is not there. */
   link(project: Project, from: string, specifier: string): Promise<Link>;
+  /** The specifier of a module inside another, where a package's members may be files. */
+  submodule?(specifier: string, name: string): string;
+  /** The method that runs when an instance is called. */
+  invokes?: string;
+  /** Modelled members of packages that are not functions, by `package:dotted.path`. */
+  values?: Record<string, (run: Run) => Value>;
   /** A name that no scope declares. By default it is an external of the package `''`. */
   global?(name: string, at: Span, run: Run): Value | undefined;
   /** The version range of a package, as the manifest nearest to `from` asks for it. */
   versionOf?(project: Project, from: string, name: string): Promise<string | undefined>;
-  /** By `package:dotted.path`, where the package of a global is empty. */
+  /** By `package:dotted.path`, where the package of a global is empty. Either side may be `*`. */
   primitives: Record<string, Primitive>;
   /** They come before the methods that all languages share. */
   methods: Record<string, Method>;

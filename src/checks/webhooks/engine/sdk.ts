@@ -138,7 +138,7 @@ function guardOf(run: Run, sdk: SdkCall, callee: External, made: Call): Value {
     const next = call.args.find((value) => value.kind === 'object' && value.role === 'next');
     return next && !sdk.isEndpoint ? run.call(next, { at: call.at, args: [] }) : response(run);
   });
-  return { ...guard, isEndpoint: sdk.isEndpoint };
+  return { ...guard, role: 'guard', isEndpoint: sdk.isEndpoint };
 }
 
 function outcomeOf(run: Run, sdk: SdkCall, isPassed: boolean): Value {

@@ -31,6 +31,7 @@ function executeLoop(run: Run, loop: Of<'loop'>, scope: Scope): void {
       if (loop.target) bind(run, loop.target, item, inner, 'declare');
       catching(run, 'continued', () => run.execute(loop.body, inner));
     }
+    run.execute(loop.otherwise ?? [], scope);
   });
 }
 
@@ -70,8 +71,9 @@ function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
     within(run, { isInTry: true }, () => run.execute(statement.body, scope));
     return UNDEFINED;
   });
+  run.execute(statement.otherwise ?? [], scope);
   resume(run, [
-    fulfilled,
+    fulfilled && exitOf(run, UNDEFINED),
     ...(rejected ? executeCatches(run, statement.catches, rejected, scope) : []),
   ]);
   if (run.state || statement.finally.length === 0) return run.execute(statement.finally, scope);

@@ -99,6 +99,8 @@ export interface External {
   path: readonly string[];
   /** The calls on the way, in order. */
   calls: readonly Call[];
+  /** The object or class of the program that inherits this. */
+  self?: Value;
   origins: readonly Origin[];
   isTruthy?: boolean;
 }
@@ -108,7 +110,7 @@ export interface Instance {
   kind: 'object';
   fields: Map<string, Cell>;
   class?: Class;
-  role?: 'request' | 'headers' | 'response' | 'next';
+  role?: 'request' | 'headers' | 'response' | 'next' | 'guard';
   /** Where fields that it does not have come from, after a spread. */
   rest?: Value;
   /** It outlives the request, so that storing the event in it is work. */
