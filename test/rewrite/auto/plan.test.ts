@@ -276,6 +276,14 @@ const STAYS: [reason: string, files: Files][] = [
     },
   ],
   ['a.test.js:1', { 'src/f.ts': FUNCTION, 'a.test.js': 'import "./dist/f.js";' }],
+  [
+    'reaches p/f.py',
+    {
+      'p/go.py': 'import f\nif __name__ == "__main__": f.f()',
+      'p/f.py': PY_FUNCTION,
+      'p/__init__.py': '',
+    },
+  ],
   ['name is taken', { 'src/f.js': FUNCTION, 'src/a1_at_functions/f.js': '' }],
   ['cannot be rewritten', { 'src/f.js': FUNCTION, 'a.test.js': 'require("./src/\\x66");' }],
   ['import upward', { 'src/k.js': STATEFUL, 'src/a1_at_functions/f.js': 'import "../k.js";' }],

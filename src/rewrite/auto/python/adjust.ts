@@ -95,9 +95,15 @@ class ImportRewriter {
       if (to === undefined && !this.moves.has(path)) return name;
       return relativeName(to ?? locationOf(name, path), placeOf(path, this.moves));
     }
-    // A change to `sys.path` may lead to a module that the resolver does not find.
-    if (file === undefined) this.result.mentions.push({ kind: 'module', text: name, offset });
+    if (file === undefined) this.guessAt(name, offset);
     return file && to ? movedName(name, file, to) : name;
+  }
+
+  /** `sys.path` may have more than the resolver knows, such as a script's own folder. */
+  private guessAt(name: string, offset: number): void {
+    this.result.mentions.push({ kind: 'module', text: name, offset });
+    if (!this.source.text.includes('__main__')) return;
+    this.result.mentions.push({ kind: 'path', text: `./${name.replaceAll('.', '/')}.py`, offset });
   }
 
   /** The new package of a submodule, if it moves. */
