@@ -1,9 +1,6 @@
 import { searchFile } from '../../../src/checks/secrets/search-file.js';
 import { SourceFile } from '../../../src/syntax/source-file.js';
 
-/** Raise it to see how often a template fails by chance: `FILLINGS=500 npm test -- secrets`. */
-export const FILLINGS = Number(process.env.FILLINGS ?? 2);
-
 /** The secrets in one file, each as `rule:line`. */
 export async function search(path: string, text: string) {
   const file = new SourceFile(path, Buffer.from(text));

@@ -18,21 +18,26 @@ const PUTTY = /PuTTY-User-Key-File-\d: /g;
 const PUTTY_BODY = /Private-Lines: \d+((?:(?!Private-)[\w+/=\s\\]){40,8192})/;
 const JWK_SECRET = /\b[dk]\\?["']?\s{0,9}(?::|=>?)\s{0,9}\\?["']([\w-]{22,2048})/g;
 
+/** A short word is the key's last line, and not code around it, only if nothing else follows. */
+function isLastLine(piece: string, rest: string): boolean {
+  return /[\w=]/.test(piece) && /^(?:\\+[nr]|\W*(?:\\+[nr]\W*)?$)/.test(rest);
+}
+
 /** The base64 in a block, without whatever wraps, quotes, indents or comments out its lines. */
 function readBody(block: string): { body: string; length: number } {
   let body = '';
   let length = 0;
-  for (const { 1: piece, index, 0: whole } of block.matchAll(PIECE)) {
-    const gap = block.slice(length, index).replace(/\s/g, '');
-    if (gap.length > MAX_GAP) break;
-    const isTail =
-      body !== '' &&
-      /^\W*(?:\\+[nr]\W*)*$/.test(block.slice(index + whole.length, index + whole.length + 200));
+  for (const { 0: whole, 1: piece, index } of block.matchAll(PIECE)) {
+    if (block.slice(length, index).replace(/\s/g, '').length > MAX_GAP) break;
+    const end = index + whole.length;
     if (piece === undefined) {
-      if (whole.includes(':')) length = index + whole.length;
-    } else if (piece.length >= MIN_LINE_LENGTH || (isTail && /[\w=]/.test(piece))) {
+      if (whole.includes(':')) length = end;
+    } else if (
+      piece.length >= MIN_LINE_LENGTH ||
+      (body && isLastLine(piece, block.slice(end, end + 200)))
+    ) {
       body += piece.replaceAll('\\', '');
-      length = index + whole.length;
+      length = end;
     }
   }
   return { body, length };
