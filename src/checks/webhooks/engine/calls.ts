@@ -142,7 +142,7 @@ function callExternal(run: Run, callee: External, call: Call): Value {
   if (sdk) return callSdk(run, sdk, callee, call);
   const primitive = run.primitive(callee);
   return (
-    primitive?.(forcedCall(run, call), run, callee) ??
+    primitive?.(primitive.takesLazy ? call : forcedCall(run, call), run, callee) ??
     callWrapped(run, callee, call) ??
     callOpaque(run, callee, call)
   );

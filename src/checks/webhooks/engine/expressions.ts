@@ -106,7 +106,12 @@ function evaluateLogical(run: Run, expression: Of<'logical'>, scope: Scope): Val
   return branch(run, expression.at, left, (isTrue) => {
     if (isTrue === (expression.operator === '&&')) return right();
     if (!isTrue) return left.kind === 'constant' ? left : FALSE;
-    return join(optionsOf(left).filter((option) => truthOf(run, option) !== false));
+    const truthy = optionsOf(left).filter((option) => truthOf(run, option) !== false);
+    return join(
+      truthy.map((one) =>
+        one.kind === 'unknown' || one.kind === 'external' ? { ...one, isTruthy: true } : one,
+      ),
+    );
   });
 }
 

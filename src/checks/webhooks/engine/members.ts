@@ -74,6 +74,7 @@ export function lengthOf(run: Run, value: Value): Value {
 function inputMember(run: Run, whole: Input, key: string): Value {
   if (whole.part === 'query' && whole.name === undefined) return input('query', key);
   if (whole.part !== 'parsed' && whole.part !== 'raw') return derivedFrom(run, whole);
+  if (key === 'unparsedBody') return input('raw');
   const isIndex = /^\d+$/.test(key);
   if (isIndex && whole.part === 'raw') return derivedFrom(run, whole);
   const name = [whole.name, isIndex ? undefined : key].filter(Boolean).join('.');

@@ -23,7 +23,11 @@ export interface Scenario {
 }
 
 /** A modelled function. Its arguments are not lazy. Undefined leaves the call to the engine. */
-export type Primitive = (call: Call, run: Run, callee: External) => Value | undefined;
+export interface Primitive {
+  (call: Call, run: Run, callee: External): Value | undefined;
+  /** It forces only the arguments that it needs, which spares reading their files. */
+  takesLazy?: boolean;
+}
 
 /** A modelled method of text, bytes, lists, promises and other plain data. */
 export type Method = (self: Value, call: Call, run: Run) => Value | undefined;

@@ -37,13 +37,12 @@ export function urlOf(path: Value): Instance {
 export function fetchRequest(
   run: Run,
   path: string | undefined,
-  { isCached = false, content = RAW as Value } = {},
+  { isCached = false, content = RAW }: { isCached?: boolean; content?: Value } = {},
 ): Instance {
   const stream: Cell = { value: content };
   const take = native(({ at }) => {
     const bytes = read(run, stream);
-    if (!isCached && run.context.phase === 'request')
-      write(run, stream, lost('absent', { at, by: 'read' }));
+    if (!isCached) write(run, stream, lost('absent', { at, by: 'read' }));
     return bytes;
   });
   const parsed = native((call) => parse(run, run.call(take, call), call.at));

@@ -52,6 +52,7 @@ export function nodeRequest(
   run: Run,
   path: string | undefined,
   fields: Record<string, Value> = {},
+  isSetUpKnown = run.isWholeProgram,
 ): Instance {
   const on = native((call) => {
     const event = stringOf(call.args[0]);
@@ -63,7 +64,7 @@ export function nodeRequest(
   const get = (key: string): Value | undefined => {
     if (key === 'user' || key === 'session') signsOf(run)?.names.add('session');
     // Where the rest of the program is not known, it may have kept the bytes.
-    if (KEPT_BYTES.test(key)) return run.isWholeProgram && !run.state?.escape ? ABSENT : RAW;
+    if (KEPT_BYTES.test(key)) return isSetUpKnown && !run.state?.escape ? ABSENT : RAW;
     return /^(?:ip|hostname|protocol|socket|connection|setEncoding|is)$/.test(key)
       ? unknown()
       : undefined;

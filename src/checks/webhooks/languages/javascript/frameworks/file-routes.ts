@@ -1,0 +1,248 @@
+// Frameworks in which a file's place in the tree makes it a route.
+import { joinPaths } from '../../../../../model/paths.js';
+import { leave, truthOf } from '../../../engine/control.js';
+import { STREAM } from '../../../engine/members.js';
+import { exportOf, formOf } from '../../../engine/modules.js';
+import { noteEscape, response } from '../../../engine/observe.js';
+import {
+  callLayer,
+  joinRoute,
+  passesUnread,
+  requestPath,
+  runMiddleware,
+  type Layer,
+} from '../../../engine/requests.js';
+import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
+import {
+  ERROR,
+  UNDEFINED,
+  external,
+  input,
+  isNothing,
+  list,
+  object,
+  type Value,
+} from '../../../engine/values.js';
+import { named } from '../built-ins.js';
+import { fetchRequest, urlOf } from '../fetch.js';
+import { PARSED, lost, nodeRequest } from '../streams.js';
+import { option } from './express.js';
+import { H3_PRIMITIVES, h3Event } from './h3.js';
+
+interface Convention {
+  framework: string;
+  /** Its groups are the application's folder and the route. */
+  file: RegExp;
+  exports: string[];
+  /** Runs whatever comes before the handler, and gives the handler's arguments. */
+  prepare(run: Run, path: string, folder: string): Value[];
+}
+
+const SOURCE = /\.[cm]?[jt]sx?$/;
+
+/** What SvelteKit, Astro, Remix and Cloudflare Pages give a handler. */
+function requestEvent(run: Run, path: string): Value {
+  const fields = {
+    request: fetchRequest(run, path),
+    url: urlOf(requestPath(run, path)),
+    params: input('query'),
+    env: external(undefined, 'env'),
+  };
+  return object(
+    { ...fields, locals: object({}, { get: () => undefined }) },
+    { role: 'request', get: () => undefined },
+  );
+}
+
+function layersIn(run: Run, files: string[], name: string): Layer[] {
+  const candidates = files.flatMap((file) => [`${file}.ts`, `${file}.js`]);
+  const path = run.ask(`first of ${candidates.join()}`, async (project) =>
+    candidates.find((one) => project.has(one)),
+  );
+  const value = path === undefined ? undefined : exportOf(run, path, name);
+  if (path === undefined || !value) return [];
+  const hook = run.force(value);
+  return (hook.kind === 'list' ? hook.items : [hook]).map((one) => ({
+    value: one,
+    at: { path, start: 0, end: 0 },
+    isShared: true,
+  }));
+}
+
+function svelteKitArguments(run: Run, path: string, folder: string): Value[] {
+  const event = requestEvent(run, path);
+  for (const layer of layersIn(run, [joinPaths(folder, 'hooks.server')], 'handle')) {
+    runMiddleware(run, layer, (resolve) => [object({ event, resolve })]);
+  }
+  return [event];
+}
+
+function astroArguments(run: Run, path: string, folder: string): Value[] {
+  const context = requestEvent(run, path);
+  const files = ['middleware', 'middleware/index'].map((name) => joinPaths(folder, name));
+  for (const layer of layersIn(run, files, 'onRequest'))
+    runMiddleware(run, layer, (next) => [context, next]);
+  return [context];
+}
+
+function nuxtArguments(run: Run, path: string, folder: string): Value[] {
+  const event = h3Event(run, path);
+  const place = joinPaths(folder, 'server/middleware');
+  for (const file of run.ask(`under ${place}`, async (project) => project.filesUnder(place)) ??
+    []) {
+    const [layer] = layersIn(run, [file.replace(SOURCE, '')], 'default');
+    if (layer && !passesUnread(run, layer)) callLayer(run, layer, [event]);
+  }
+  return [event];
+}
+
+/** Next's middleware runs apart from the handler. One that speaks of signatures may be the check. */
+function noteNextMiddleware(run: Run, folder: string): void {
+  for (const path of ['middleware.ts', 'middleware.js', 'proxy.ts'].map((name) =>
+    joinPaths(folder, name),
+  )) {
+    const mayCheck = run.ask(`signs ${path}`, async (project) =>
+      /-signature|hmac|constructEvent/i.test((await project.source(path))?.text ?? ''),
+    );
+    if (mayCheck)
+      noteEscape(run, { path, start: 0, end: 0 }, 'the middleware may check the signature');
+  }
+}
+
+function nextAppArguments(run: Run, path: string, folder: string): Value[] {
+  noteNextMiddleware(run, folder);
+  return [fetchRequest(run, path), object({ params: input('query') })];
+}
+
+/** The body is parsed unless the file's `config` says otherwise, or the handler is a Web one. */
+function nextPagesArguments(run: Run, path: string, folder: string): Value[] {
+  noteNextMiddleware(run, folder);
+  const at = { path: run.entry, start: 0, end: 0 };
+  const field = (whole: Value, name: string): Value => option(run, { at, args: [whole] }, 0, name);
+  const config = exportOf(run, run.entry, 'config') ?? UNDEFINED;
+  const handler = run.force(exportOf(run, run.entry, 'default') ?? UNDEFINED);
+  const isWeb =
+    !isNothing(field(config, 'runtime')) ||
+    (handler.kind === 'function' && handler.definition.parameters.length === 1);
+  if (isWeb) return [fetchRequest(run, path)];
+  const parser = field(field(config, 'api'), 'bodyParser');
+  const isParsed = isNothing(parser) || truthOf(run, parser) !== false;
+  // Outside Next.js, Vercel parses on demand and leaves the stream to be read.
+  const stream =
+    isParsed && run.entry.includes('pages/') ? { [STREAM]: lost('absent') } : undefined;
+  return [nodeRequest(run, path, isParsed ? { body: PARSED, ...stream } : {}, true), response(run)];
+}
+
+const withEvent = (run: Run, path: string): Value[] => [requestEvent(run, path)];
+
+/** The first that fits is taken. */
+const CONVENTIONS: Convention[] = [
+  {
+    framework: 'remix',
+    file: /^(.*?)app\/routes\/(.*?)(?:\/route)?$/,
+    exports: ['action'],
+    prepare: withEvent,
+  },
+  {
+    framework: 'nextjs',
+    file: /^(.*?)(?<![^/])app\/(?!.*\/app\/api\/)(.*?)\/?route$/,
+    exports: ['POST'],
+    prepare: nextAppArguments,
+  },
+  {
+    framework: 'sveltekit',
+    file: /^(.*?)routes\/(.*?)\/?\+server$/,
+    exports: ['POST', 'fallback'],
+    prepare: svelteKitArguments,
+  },
+  {
+    framework: 'astro',
+    file: /^(.*?)pages\/(.*)$/,
+    exports: ['POST', 'ALL', 'post'],
+    prepare: astroArguments,
+  },
+  {
+    framework: 'nextjs-pages',
+    file: /^(.*?)pages\/(api\/.*)$/,
+    exports: ['default'],
+    prepare: nextPagesArguments,
+  },
+  {
+    framework: 'nuxt',
+    file: /^(.*?)server\/(?:routes\/|(?=api\/))(?!.*\.(?:get|put|patch|delete)$)(.*?)(?:\.post)?$/,
+    exports: ['default'],
+    prepare: nuxtArguments,
+  },
+  {
+    framework: 'cloudflare-pages',
+    file: /^(.*?)functions\/(.*)$/,
+    exports: ['onRequestPost', 'onRequest'],
+    prepare: withEvent,
+  },
+  { framework: 'vercel', file: /^()(api\/.*)$/, exports: ['POST'], prepare: nextAppArguments },
+  { framework: 'vercel', file: /^()(api\/.*)$/, exports: ['default'], prepare: nextPagesArguments },
+  { framework: 'remix', file: /^(.*?)app\/(.*)$/, exports: ['action'], prepare: withEvent },
+];
+
+function routeIn(framework: string, place: string): string {
+  const path = framework === 'remix' ? place.replaceAll('.', '/') : place;
+  return joinRoute(...path.split('/').filter((segment) => !/^\(.*\)$|^_?index$/.test(segment)));
+}
+
+/** Several conventions share a folder's name with plain Express layouts, whose exports are no routes. */
+function isHandler(run: Run, framework: string, lazyValue: Value): boolean {
+  const value = run.force(lazyValue);
+  if (value.kind === 'object') return value.call !== undefined && !value.get;
+  if (value.kind !== 'function') return value.kind === 'external';
+  const [first] = value.definition.parameters;
+  if (framework === 'nuxt')
+    return (
+      value.definition.parameters.length <= 1 &&
+      !(first?.target.kind === 'name' && /app|router|fastify/.test(first.target.name))
+    );
+  return true;
+}
+
+function routeOf(
+  run: Run,
+  entry: string,
+  { framework, file, exports, prepare }: Convention,
+): Route | undefined {
+  const [, folder, place] = file.exec(entry.replace(SOURCE, '')) ?? [];
+  if (folder === undefined || place === undefined) return undefined;
+  const name = exports.find((one) => exportOf(run, entry, one));
+  const handler = name === undefined ? undefined : exportOf(run, entry, name);
+  if (!handler || !isHandler(run, framework, handler)) return undefined;
+  const form = formOf(run, entry);
+  const at = form?.exports?.get(name ?? '')?.at ?? form?.whole?.at;
+  if (!at) return undefined;
+  const path = routeIn(framework, place);
+  const isResource = ['PUT', 'PATCH', 'DELETE'].some((method) => form?.exports?.has(method));
+  const serve = (): void => {
+    const args = prepare(run, path, folder);
+    if (run.state && !passesUnread(run, { value: handler, at }))
+      callLayer(run, { value: handler, at }, args);
+  };
+  return { framework, path, at, handler, isFileRouted: true, isResource, serve };
+}
+
+const throwing: Primitive = (_, run) => leave(run, 'thrown', ERROR);
+
+export const FILE_ROUTES: Framework = {
+  primitives: {
+    ...H3_PRIMITIVES,
+    ...named(
+      '@sveltejs/kit:error @sveltejs/kit:redirect next/navigation:notFound next/navigation:redirect',
+      throwing,
+    ),
+    ...named('@sveltejs/kit/hooks:sequence astro:middleware:sequence', (call) => list(call.args)),
+    'astro:middleware:defineMiddleware': (call) => call.args[0],
+  },
+  routes(run, entry) {
+    for (const convention of CONVENTIONS) {
+      const route = routeOf(run, entry, convention);
+      if (route) return [route];
+    }
+    return [];
+  },
+};

@@ -1,0 +1,120 @@
+import { argument } from '../../../engine/data.js';
+import { respond } from '../../../engine/observe.js';
+import {
+  callLayer,
+  headerGetter,
+  joinRoute,
+  passesUnread,
+  runMiddleware,
+} from '../../../engine/requests.js';
+import type { Framework, Route, Run } from '../../../engine/run.js';
+import {
+  UNDEFINED,
+  constant,
+  external,
+  input,
+  list,
+  native,
+  object,
+  stringOf,
+  type Value,
+} from '../../../engine/values.js';
+import { named } from '../built-ins.js';
+import { fetchRequest } from '../fetch.js';
+import { PARSED, RAW, lost, setField } from '../streams.js';
+import { STREAM } from '../../../engine/members.js';
+import { addEntry, chainsOf, createRouter, type Chain, type Router } from './router.js';
+
+export function createHono(run: Run): Router {
+  return createRouter(run, 'hono', (router) => ({
+    route: native((call) => {
+      addEntry(run, router, 'use', call);
+      return router.value;
+    }),
+    on: native(({ args: [methods = UNDEFINED, ...args], at }) => {
+      const names = (methods.kind === 'list' ? methods.items : [methods]).map(stringOf);
+      if (names.some((name) => name?.toUpperCase() === 'POST'))
+        addEntry(run, router, 'post', { at, args });
+      return router.value;
+    }),
+    basePath: native((call) => {
+      router.prefix = joinRoute(router.prefix, stringOf(run.force(argument(call, 0))));
+      return router.value;
+    }),
+  }));
+}
+
+/** `c.req` keeps a copy of the body, but reading it drains `c.req.raw`. */
+function honoRequest(run: Run, path: string): Value {
+  const raw = fetchRequest(run, path);
+  const reading = (body: Value): Value =>
+    native(({ at }) => {
+      setField(run, raw, STREAM, lost('absent', { at, by: 'read' }));
+      return body.kind === 'input' && body.part === 'parsed' ? { ...body, at } : body;
+    });
+  const query = native((call) => input('query', stringOf(call.args[0])));
+  const [bytes, parsed] = [reading(RAW), reading(PARSED)];
+  const bodies = {
+    text: bytes,
+    arrayBuffer: bytes,
+    blob: bytes,
+    json: parsed,
+    parseBody: parsed,
+    formData: parsed,
+    valid: parsed,
+  };
+  const places = {
+    path: constant(path),
+    url: constant(path),
+    method: constant('POST'),
+    query,
+    param: query,
+  };
+  return object(
+    { raw, header: headerGetter(run), ...bodies, ...places },
+    { role: 'request', get: (key, at) => run.member(raw, key, at) },
+  );
+}
+
+function honoContext(run: Run, path: string): Value {
+  const variables = object({}, { get: () => undefined });
+  const fields = {
+    req: honoRequest(run, path),
+    env: external(undefined, 'env'),
+    executionCtx: external('', 'executionCtx'),
+    var: variables,
+    get: native((call) => run.member(variables, stringOf(call.args[0]) ?? '', call.at)),
+    set: native((call) => {
+      setField(run, variables, stringOf(call.args[0]) ?? '', argument(call, 1));
+      return UNDEFINED;
+    }),
+  };
+  return object(fields, { role: 'request', get: () => native((call) => respond(run, call)) });
+}
+
+function serve(run: Run, { path, middleware, handler }: Chain): void {
+  const context = honoContext(run, path);
+  for (const layer of middleware) runMiddleware(run, layer, (next) => [context, next]);
+  if (run.state && !passesUnread(run, handler)) callLayer(run, handler, [context]);
+}
+
+export const HONO: Framework = {
+  primitives: {
+    ...named(
+      'hono:Hono hono/tiny:Hono hono/quick:Hono @hono/hono:Hono @hono/zod-openapi:OpenAPIHono hono/factory:createFactory.createApp',
+      (_, run) => createHono(run).value,
+    ),
+    ...named('hono/factory:createMiddleware hono/factory:createFactory.createMiddleware', (call) =>
+      argument(call, 0),
+    ),
+    'hono/factory:createFactory.createHandlers': (call) => list(call.args),
+    'hono/adapter:env': () => external(undefined, 'env'),
+  },
+  routes: (run) =>
+    chainsOf(run, 'hono').map((chain): Route => ({
+      ...chain,
+      framework: 'hono',
+      handler: chain.handler.value,
+      serve: () => serve(run, chain),
+    })),
+};

@@ -1,0 +1,175 @@
+// What a Nest application sets up around its controllers: parsers, middleware and global guards.
+import { foldersAbove, isInside } from '../../../../../model/paths.js';
+import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
+import { MARKER, ROOT, isTestPath } from '../../../candidates.js';
+import { serviceOf } from '../../../engine/classes.js';
+import { atStartUp, truthOf } from '../../../engine/control.js';
+import { argument } from '../../../engine/data.js';
+import { loadModule } from '../../../engine/modules.js';
+import { read } from '../../../engine/origins.js';
+import { covers, joinRoute, type Layer } from '../../../engine/requests.js';
+import type { Primitive, Run } from '../../../engine/run.js';
+import {
+  UNDEFINED,
+  isNothing,
+  native,
+  object,
+  stringOf,
+  type Call,
+  type Class,
+  type Instance,
+  type Value,
+} from '../../../engine/values.js';
+import { option } from './express.js';
+import { callSetUpFunctions } from './set-up.js';
+import { createRouter, middlewareFor, type Router } from './router.js';
+
+export interface Application {
+  isFound: boolean;
+  parsesBody: boolean;
+  keepsRawBody: boolean;
+  /** What `app.use` mounts, which runs before Nest's own parser. */
+  middleware: Layer[];
+  moduleMiddleware: Layer[];
+  guards: Value[];
+}
+
+interface Bootstrap {
+  router?: Router;
+  prefix?: string;
+  parsesBody: boolean;
+  keepsRawBody: boolean;
+  guards: Value[];
+  applied: { layers: Layer[]; targets: Value[]; excluded: Value[] }[];
+}
+
+const bootstrap = (): Bootstrap => ({
+  parsesBody: true,
+  keepsRawBody: false,
+  guards: [],
+  applied: [],
+});
+const configured = (): Set<string> => new Set();
+
+export function instanceOf(run: Run, lazyValue: Value): Value {
+  const value = run.force(lazyValue);
+  return value.kind === 'class' ? serviceOf(run, value) : value;
+}
+
+function createApplication(call: Call, run: Run): Value {
+  const app = run.slot(bootstrap);
+  const last = call.args.length - 1;
+  const flag = (name: string): Value => (last > 0 ? option(run, call, last, name) : UNDEFINED);
+  app.keepsRawBody ||= truthOf(run, flag('rawBody')) !== false;
+  app.parsesBody = isNothing(flag('bodyParser')) || truthOf(run, flag('bodyParser')) !== false;
+  const setting = (change: (given: Call) => unknown): Value =>
+    native((given) => {
+      change(given);
+      return UNDEFINED;
+    });
+  app.router = createRouter(run, 'nestjs', () => ({
+    setGlobalPrefix: setting((given) => (app.prefix = stringOf(run.force(argument(given, 0))))),
+    useGlobalGuards: setting((given) => app.guards.push(...given.args)),
+    useBodyParser: setting(() => (app.parsesBody = true)),
+    register: setting(
+      ({ args: [plugin] }) =>
+        (app.keepsRawBody ||= plugin?.kind === 'lazy' && plugin.path.includes('fastify-raw-body')),
+    ),
+  }));
+  return app.router.value;
+}
+
+/** The root module, and with it the whole program, stays unread. */
+export const NEST_PRIMITIVES: Record<string, Primitive> = {
+  '@nestjs/core:NestFactory.create': Object.assign(createApplication, { takesLazy: true }),
+};
+
+function consumerOf(run: Run): Value {
+  const apply = native(({ args, at }) => {
+    const layers = args.map((given): Layer => {
+      const value = instanceOf(run, given);
+      return {
+        at,
+        value: value.kind === 'object' && value.class ? run.member(value, 'use', at) : value,
+      };
+    });
+    const entry = { layers, targets: [] as Value[], excluded: [] as Value[] };
+    run.slot(bootstrap).applied.push(entry);
+    const adding = (to: Value[], result: () => Value): Value =>
+      native((call) => {
+        to.push(...call.args);
+        return result();
+      });
+    const proxy: Instance = object({
+      exclude: adding(entry.excluded, () => proxy),
+      forRoutes: adding(entry.targets, () => consumer),
+    });
+    return proxy;
+  });
+  const consumer = object({ apply });
+  return consumer;
+}
+
+/** Runs a module's `configure`, and notes the guards that it provides as `APP_GUARD`. */
+function configure(run: Run, type: Class): void {
+  const { at, members, decorators = [] } = type.definition;
+  if (members.some(({ name }) => name === 'configure')) {
+    atStartUp(run, () =>
+      run.callMethod(serviceOf(run, type), 'configure', { at, args: [consumerOf(run)] }),
+    );
+  }
+  for (const node of nodesIn(decorators)) {
+    if (node.kind !== 'object' || !node.entries.some(({ value }) => nameIn(value) === 'APP_GUARD'))
+      continue;
+    run
+      .slot(bootstrap)
+      .guards.push(option(run, { at, args: [run.evaluate(node, type.scope)] }, 0, 'useClass'));
+  }
+}
+
+/** The files that set up an application, in the nearest folder around the controller that has a `main`. */
+function setUpFiles(run: Run): string[] {
+  const roots =
+    run
+      .ask('roots', (project) => project.filesMarked(MARKER, ROOT))
+      ?.filter((path) => !isTestPath(path)) ?? [];
+  const mains = roots.filter((path) =>
+    /(?:^|\/)(?:main|index|server|bootstrap|app)\.[jt]s$/.test(path),
+  );
+  const folder = foldersAbove(run.entry).find((one) => mains.some((path) => isInside(path, one)));
+  return roots.filter((path) => isInside(path, folder ?? ''));
+}
+
+function setUp(run: Run): void {
+  for (const path of setUpFiles(run).filter((one) => !run.slot(configured).has(one))) {
+    run.slot(configured).add(path);
+    const values = [...(loadModule(run, path)?.scope.variables.values() ?? [])].map((cell) =>
+      read(run, cell),
+    );
+    callSetUpFunctions(run, path);
+    for (const value of values) if (value.kind === 'class') configure(run, value);
+  }
+}
+
+export function applicationOf(run: Run, controller: Class, path: string): Application {
+  setUp(run);
+  const { router, prefix, applied, ...rest } = run.slot(bootstrap);
+  const isTarget = (lazyTarget: Value): boolean => {
+    const target = run.force(lazyTarget);
+    if (target.kind === 'class') return target.definition === controller.definition;
+    const pattern = stringOf(
+      target.kind === 'object'
+        ? run.force(run.member(target, 'path', controller.definition.at))
+        : target,
+    );
+    return pattern !== undefined && covers(pattern, path);
+  };
+  const isEverywhere = (target: Value): boolean => /^\/?[*{(]/.test(stringOf(target) ?? '');
+  const moduleMiddleware = applied
+    .filter(({ targets, excluded }) => targets.some(isTarget) && !excluded.some(isTarget))
+    .flatMap(({ layers, targets }) =>
+      layers.map((layer) => ({ ...layer, isShared: targets.some(isEverywhere) })),
+    );
+  const middleware = router ? middlewareFor(run, router, joinRoute(prefix, path)) : [];
+  return { ...rest, isFound: router !== undefined, middleware, moduleMiddleware };
+}
