@@ -20,7 +20,7 @@ const JWK_SECRET = /\b[dk]\\?["']?\s{0,9}(?::|=>?)\s{0,9}\\?["']([\w-]{22,2048})
 
 /** A short word is the key's last line, and not code around it, only if nothing else follows. */
 function isLastLine(piece: string, rest: string): boolean {
-  return /[\w=]/.test(piece) && /^(?:\\+[nr]|\W*(?:\\+[nr]\W*)?$)/.test(rest);
+  return /[\w=]/.test(piece) && /^(?:\\+[nr]|(?![(.])\W*(?:\\+[nr]\W*)?$)/.test(rest);
 }
 
 /** The base64 in a block, without whatever wraps, quotes, indents or comments out its lines. */
