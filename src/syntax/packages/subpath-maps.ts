@@ -9,7 +9,7 @@ export interface PatternMatch<T> {
 }
 
 /** Conditions that hold whether a module is imported or required. */
-const ALWAYS = ['node', 'module', 'module-sync', 'default'];
+const ALWAYS = ['node', 'module-sync', 'default'];
 
 function starIn(key: string, text: string): string | undefined {
   const star = key.indexOf('*');

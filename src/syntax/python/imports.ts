@@ -18,7 +18,7 @@ interface ImportSite {
   taken: { name: string; local: string }[];
 }
 
-const TYPE_CHECKING = /^\(?\s*(?:\w+\.)?TYPE_CHECKING\s*\)?$/;
+const TYPE_CHECKING = /^\(?\s*(?:\w+\.)?TYPE_CHECKING(?:\s*\)?$|\s+and\b(?![^]*\bor\b))/;
 const NOT_TYPE_CHECKING = /^not\s+(?:\w+\.)?TYPE_CHECKING$/;
 
 const dottedText = (node: SyntaxNode): string => node.text.replace(/[\s\\]/g, '');

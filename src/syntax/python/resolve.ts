@@ -60,9 +60,12 @@ async function resolveAbsolute(project: Project, from: string, path: string): Pr
     return fileOr(findUnder(owners), STANDARD_LIBRARY.has(top) ? EXTERNAL : UNRESOLVED);
   }
   // A folder with no __init__.py is a package only where no real one has its name.
-  if (STANDARD_LIBRARY.has(top) || top === path) return EXTERNAL;
-  const isOwnPackage = foldersAbove(from).some((folder) => nameOf(folder) === top);
-  return fileOr(findUnder([...roots, ...possibleRoots]), isOwnPackage ? UNRESOLVED : EXTERNAL);
+  if (STANDARD_LIBRARY.has(top)) return EXTERNAL;
+  const ownRoots = foldersAbove(from).filter((folder) => nameOf(folder) === top).map(parentOf);
+  const found = findUnder([...roots, ...ownRoots, ...possibleRoots]);
+  // A lone module in a folder further up is more likely a namesake of a library than meant.
+  if (found !== undefined && top === path && nameOf(found) !== PACKAGE_FILE) return EXTERNAL;
+  return fileOr(found, ownRoots.length > 0 && top !== path ? UNRESOLVED : EXTERNAL);
 }
 
 /**
