@@ -1,4 +1,5 @@
-import { getOrCreate } from '../../model/collections.js';
+import { getOrCreate, once } from '../../model/collections.js';
+import type { Graph } from '../../model/graph.js';
 import { nameOf } from '../../model/paths.js';
 import { MAY_HAVE_STAR, starMarker } from '../../syntax/mentions.js';
 import { isModule, moduleFacts, type ModuleFacts } from '../../syntax/module-facts.js';
@@ -7,6 +8,9 @@ import { PACKAGE_FILE, packageOf } from '../../syntax/python/resolve.js';
 import type { Change } from '../check.js';
 import { mentionsOf, targetOf } from './importers.js';
 import { isBarrel, type Tiers } from './tiers.js';
+
+/** Up to here, searching every barrel for stars costs less than parsing a few files' old versions. */
+const FEW_BARRELS = 50;
 
 /** Where the names that a module passes on come from, with no offset or index in it. */
 function routesOf({ imports, reexports, stars }: ModuleFacts): string {
@@ -41,17 +45,12 @@ async function exportChange(
   return passesOnUnknownNames(path, now) ? 'routes' : 'names';
 }
 
-/** The barrels that may pass on the names of these files by a star, or by a chain of stars. */
-async function barrelsStarring(
-  tiers: Tiers,
-  project: Project,
-  files: readonly string[],
-): Promise<string[]> {
-  if (files.length === 0) return [];
-  const inBarrels = { ...starMarker, appliesTo: (path: string) => isBarrel(tiers, project, path) };
-  const barrels = await project.filesMarked(inBarrels, MAY_HAVE_STAR);
+/** For each file whose names may reach a barrel by a star or a chain of stars, those that star it. */
+async function starImporters(project: Project, barrels: readonly string[]): Promise<Graph<string>> {
+  const wanted = new Set(barrels);
+  const inBarrels = { ...starMarker, appliesTo: (path: string) => wanted.has(path) };
+  const reached = new Set(await project.filesMarked(inBarrels, MAY_HAVE_STAR));
   const importers = new Map<string, string[]>();
-  const reached = new Set(barrels);
   for (const file of reached) {
     if (!(await project.facts(starMarker, file))) continue;
     for (const request of await mentionsOf(project, file)) {
@@ -61,9 +60,13 @@ async function barrelsStarring(
       reached.add(target);
     }
   }
+  return importers;
+}
+
+function filesStarring(importers: Graph<string>, files: readonly string[]): string[] {
   const starring = new Set(files.flatMap((file) => importers.get(file) ?? []));
   for (const file of starring) importers.get(file)?.forEach((importer) => starring.add(importer));
-  return barrels.filter((barrel) => starring.has(barrel));
+  return [...starring];
 }
 
 /** The barrels in which a name may lead elsewhere than it did. */
@@ -73,15 +76,21 @@ export async function changedBarrels(
   redirected: readonly string[],
 ): Promise<string[]> {
   const { after, added, modified, removed } = change;
-  const modules = modified.filter(isModule);
+  const isOne = (path: string): boolean => isBarrel(tiers, after, path);
+  const barrels = after.filesUnder('').filter(isOne);
+  if (barrels.length === 0) return [];
+  const stars = once(() => starImporters(after, barrels));
+
+  // A file matters only if it is starred and its exports changed. The cheaper question goes first.
+  const starred = barrels.length <= FEW_BARRELS ? await stars() : undefined;
+  const modules = modified.filter(
+    (path) => isModule(path) && (isOne(path) || (starred?.has(path) ?? true)),
+  );
   const changes = await Promise.all(modules.map((path) => exportChange(change, path)));
   const rerouted = modules.filter((_, index) => changes[index] === 'routes');
-  const renamed = modules.filter((_, index) => changes[index] !== undefined);
+  const renamed = [...modules.filter((_, index) => changes[index] !== undefined), ...redirected];
+  const starring = renamed.length > 0 ? filesStarring(await stars(), renamed) : [];
   // A Python package gains or loses a name with each module in it.
-  const packages = [...added, ...removed].flatMap(packageOf);
-  const direct = [...rerouted, ...redirected, ...packages];
-  return [
-    ...direct.filter((path) => after.has(path) && isBarrel(tiers, after, path)),
-    ...(await barrelsStarring(tiers, after, [...renamed, ...redirected])),
-  ];
+  const packages = [...added, ...removed].flatMap(packageOf).filter((path) => after.has(path));
+  return [...rerouted, ...redirected, ...starring, ...packages].filter(isOne);
 }

@@ -1,9 +1,10 @@
 import { mapLimited } from '../../model/collections.js';
-import { nameOf, parentOf } from '../../model/paths.js';
+import { parentOf } from '../../model/paths.js';
 import { resolveSpecifier, type Request } from '../../syntax/import-targets.js';
 import { isRelative } from '../../syntax/javascript/specifier.js';
 import { isScript } from '../../syntax/languages.js';
 import { mentionFacts } from '../../syntax/mentions.js';
+import { renamingSpecifiers } from '../../syntax/packages/renaming-specifiers.js';
 import type { Project } from '../../syntax/project.js';
 import { pathOf } from '../../syntax/resolution.js';
 
@@ -12,18 +13,29 @@ const FILES_AT_ONCE = 64;
 /** Says whether a specifier is worth resolving. */
 export type SpecifierFilter = (file: string, specifier: string) => boolean;
 
-const stemOf = (path: string): string => nameOf(path).split('.', 1)[0] ?? '';
+/** A file's name up to its first dot. */
+function stemOf(path: string): string {
+  const start = path.lastIndexOf('/') + 1;
+  const dot = path.indexOf('.', start);
+  return path.slice(start, dot === -1 ? undefined : dot);
+}
 
 /**
- * Passes every specifier that could lead to one of the paths. A relative or Python specifier spells
- * its file's name, or that of a folder with an index or a package.json. An alias can mean anything.
+ * Passes every specifier that could lead to one of the paths. Most specifiers spell the name of
+ * their file, or that of a folder with an index or a package.json.
  */
-export function couldLeadTo(project: Project, paths: readonly string[]): SpecifierFilter {
+export async function couldLeadTo(
+  project: Project,
+  paths: readonly string[],
+): Promise<SpecifierFilter> {
+  const mayRename = await renamingSpecifiers(project);
   const indexes = paths.filter((path) => ['index', '__init__'].includes(stemOf(path)));
   const folders = [...indexes, ...project.filesNamed('package.json')].map(parentOf);
   const stems = new Set(['', ...[...paths, ...folders].map(stemOf)]);
   return (file, specifier) => {
-    if (isScript(file)) return !isRelative(specifier) || stems.has(stemOf(specifier));
+    if (isScript(file)) {
+      return stems.has(stemOf(specifier)) || (!isRelative(specifier) && mayRename(specifier));
+    }
     const dotted = specifier.replace(/^\.+/, '');
     return dotted.split('.').some((part) => stems.has(part));
   };
@@ -62,13 +74,14 @@ export async function filesMentioning(
 }
 
 /** Those of `files` that may import one of the targets. */
-export function importersOf(
+export async function importersOf(
   project: Project,
   files: readonly string[],
   targets: readonly string[],
 ): Promise<string[]> {
+  const filter = await couldLeadTo(project, targets);
   const wanted = new Set<string | undefined>(targets);
-  return filesMentioning(project, files, couldLeadTo(project, targets), async (file, request) =>
+  return filesMentioning(project, files, filter, async (file, request) =>
     wanted.has(await targetOf(project, file, request)),
   );
 }

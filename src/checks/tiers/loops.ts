@@ -6,6 +6,8 @@ import type { Project } from '../../syntax/project.js';
 import { isSource, type Tiers } from './tiers.js';
 
 const FILES_AT_ONCE = 32;
+/** The way back is only for the message, and is sought for every import of a tangle. */
+const MAX_FILES_SEARCHED = 500;
 
 /** Files that can all reach each other, and the run-time imports between them. */
 export type Tangle = Graph<string>;
@@ -82,11 +84,11 @@ export async function tangleOf(project: Project, tiers: Tiers, file: string): Pr
   return (await turn).get(file) ?? new Map();
 }
 
-/** The files on a shortest way from `start` to `home`, with `start` and without `home`. */
+/** A shortest way from `start` up to, but without, `home`. Empty if it is too far to find. */
 export function wayBack(tangle: Tangle, start: string, home: string): string[] {
   const cameFrom = new Map<string, string | undefined>([[start, undefined]]);
   for (const file of cameFrom.keys()) {
-    if (cameFrom.has(home)) break;
+    if (cameFrom.has(home) || cameFrom.size > MAX_FILES_SEARCHED) break;
     for (const next of tangle.get(file) ?? []) if (!cameFrom.has(next)) cameFrom.set(next, file);
   }
   const way: string[] = [];

@@ -45,7 +45,7 @@ export async function redirectedFiles(
   const allScripts = await changesScriptSettings(change);
   if (moved.length === 0 && !allScripts) return [];
   const allPython = moved.some(setsPythonRoots);
-  const spellsMoved = couldLeadTo(after, moved);
+  const spellsMoved = await couldLeadTo(after, moved);
   const filter: SpecifierFilter = (file, specifier) =>
     (isScript(file) ? allScripts : allPython) || spellsMoved(file, specifier);
   return filesMentioning(

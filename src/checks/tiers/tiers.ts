@@ -1,4 +1,5 @@
-import { foldersAbove, joinPaths } from '../../model/paths.js';
+import { getOrCreate } from '../../model/collections.js';
+import { foldersAbove, joinPaths, parentOf } from '../../model/paths.js';
 import type { Layer, TiersSettings } from '../../model/settings.js';
 import { isGenerated, isNeverSource } from '../../syntax/generated-paths.js';
 import { isModule } from '../../syntax/module-facts.js';
@@ -34,11 +35,7 @@ export interface Tiers {
 
 const toTiers = (names: readonly string[]): Tier[] => names.map((name, rank) => ({ name, rank }));
 
-function byPath(all: Tier[], rankOf: (path: string) => number): Tiers {
-  const tierAt = (path: string): Tier | undefined => {
-    const tier = all[rankOf(path)];
-    return tier && !isNeverSource(path) ? tier : undefined;
-  };
+function byPath(all: Tier[], tierAt: (path: string) => Tier | undefined): Tiers {
   return {
     all,
     followPackages: false,
@@ -48,18 +45,28 @@ function byPath(all: Tier[], rankOf: (path: string) => number): Tiers {
 }
 
 function fiveTiers(): Tiers {
-  const tierFolder = new RegExp(`(?<=^|/)(?:${FIVE_TIERS.join('|')})(?=/)`, 'g');
-  return byPath(toTiers(FIVE_TIERS), (path) => {
-    const names = path.match(tierFolder);
-    if (!names || isGenerated(path.slice(0, path.search(tierFolder)))) return -1;
-    return FIVE_TIERS.findIndex((name) => name === names.at(-1));
+  const all = toTiers(FIVE_TIERS);
+  const tierFolder = new RegExp(`(?<=^|/)(?:${FIVE_TIERS.join('|')})(?=/|$)`, 'g');
+  const tierOfFolder = (folder: string): Tier | undefined => {
+    const nearest = folder.match(tierFolder)?.at(-1);
+    if (nearest === undefined || isNeverSource(`${folder}/`)) return undefined;
+    const isOutput = isGenerated(folder.slice(0, folder.search(tierFolder)));
+    return isOutput ? undefined : all.find(({ name }) => name === nearest);
+  };
+  const known = new Map<string, Tier | undefined>();
+  return byPath(all, (path) => {
+    const folder = parentOf(path);
+    return getOrCreate(known, folder, () => tierOfFolder(folder));
   });
 }
 
 async function customTiers(layers: readonly Layer[]): Promise<Tiers> {
   const matchers = await Promise.all(layers.map(compileLayer));
   const all = toTiers(layers.map(({ name }) => name));
-  return byPath(all, (path) => matchers.findIndex((matches) => matches(path)));
+  return byPath(all, (path) => {
+    const tier = all.find(({ rank }) => matchers[rank]?.(path));
+    return tier && !isNeverSource(path) ? tier : undefined;
+  });
 }
 
 function featureSliced(): Tiers {

@@ -5,8 +5,9 @@ import { CYCLE, type Law, type Violation } from './violations.js';
 
 const MAX_LOOP_SHOWN = 6;
 
-function describeLoop({ path, loop }: Violation): string {
-  const shown = loop.slice(0, MAX_LOOP_SHOWN);
+function describeLoop({ path, target, loop }: Violation): string {
+  const shown =
+    loop.length === 0 && target !== path ? [target, '…'] : loop.slice(0, MAX_LOOP_SHOWN);
   const hidden = loop.length - shown.length;
   const rest = hidden > 0 ? [`(${count(hidden, 'more file')})`] : [];
   return [nameOf(path), ...shown, ...rest, nameOf(path)].join(' → ');
@@ -16,7 +17,7 @@ export function messageFor(violation: Violation): string {
   const { rule, from, to, target, via, typeOnly } = violation;
   if (rule === CYCLE) return `This import is on a loop: ${describeLoop(violation)}.`;
   const what = typeOnly ? `a type from ${target}` : target;
-  const how = via.length > 0 ? ` through ${via.join(' and ')}` : '';
+  const how = via.length > 0 ? ` through ${via[0]}` : '';
   return `${from?.name} imports ${what}${how}, which is in the higher tier ${to?.name}.`;
 }
 

@@ -36,11 +36,13 @@ export function findFile(
   path: string,
   extensions?: readonly string[],
 ): string | undefined {
-  if (project.has(path)) return path;
-  const written = /\.(?:[cm]?js|jsx)$/.exec(path)?.[0];
-  const source =
-    written && withExtension(project, path.slice(0, -written.length), COMPILED_FROM[written]);
-  return source ?? withExtension(project, path, extensions);
+  const written = /\.(?:[cm]?js|jsx)$/.exec(path)?.[0] ?? '';
+  const stem = path.slice(0, path.length - written.length);
+  const sources = COMPILED_FROM[written] ?? [];
+  // To the compiler, a .js file beside its source is only output.
+  const preferred = extensions === TYPESCRIPT_FIRST ? sources.slice(0, 1) : [];
+  const endings = [...preferred, written, ...sources];
+  return withExtension(project, stem, endings) ?? withExtension(project, path, extensions);
 }
 
 export function findIndex(

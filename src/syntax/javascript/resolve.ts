@@ -24,7 +24,7 @@ interface Scope {
 }
 
 /** Aliases that bundlers and frameworks set up in code, and the folders that they usually mean. */
-const CUSTOMARY_ALIASES: Record<string, string[]> = {
+export const CUSTOMARY_ALIASES: Record<string, string[]> = {
   '@/*': ['src/*', '*'],
   '~/*': ['src/*', '*'],
   $lib: ['src/lib'],

@@ -13,12 +13,15 @@ const REDIRECTING_RANGE = /^(?:npm|file|link|portal|workspace):/;
 const LOCKFILE = /(?:[-.]lock|shrinkwrap)\.json$/;
 const TSCONFIG_KEY = /"(?:extends|compilerOptions|files|include|exclude|references)"/;
 
-function manifestInputs(manifest: JsonObject): unknown[] {
+export function redirectedDependencies(manifest: JsonObject): (readonly [string, string])[] {
   const names = DEPENDENCY_FIELDS.flatMap((field) => Object.keys(asObject(manifest[field])));
-  const redirected = unique(names)
+  return unique(names)
     .map((name) => [name, dependencyRange(manifest, name) ?? ''] as const)
     .filter(([, range]) => REDIRECTING_RANGE.test(range));
-  return [MANIFEST_FIELDS.map((field) => manifest[field]), redirected];
+}
+
+function manifestInputs(manifest: JsonObject): unknown[] {
+  return [MANIFEST_FIELDS.map((field) => manifest[field]), redirectedDependencies(manifest)];
 }
 
 /** Any JSON file can be the base of a tsconfig. */

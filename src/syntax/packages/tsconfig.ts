@@ -35,7 +35,7 @@ interface Setting {
   folder: string;
 }
 
-const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
+export const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 
 const FILE_KEYS = ['extends', 'files', 'include', 'exclude', 'references'] as const;
 const OPTION_KEYS = [

@@ -61,7 +61,9 @@ async function resolveAbsolute(project: Project, from: string, path: string): Pr
   }
   // A folder with no __init__.py is a package only where no real one has its name.
   if (STANDARD_LIBRARY.has(top)) return EXTERNAL;
-  const ownRoots = foldersAbove(from).filter((folder) => nameOf(folder) === top).map(parentOf);
+  const ownRoots = foldersAbove(from)
+    .filter((folder) => nameOf(folder) === top)
+    .map(parentOf);
   const found = findUnder([...roots, ...ownRoots, ...possibleRoots]);
   // A lone module in a folder further up is more likely a namesake of a library than meant.
   if (found !== undefined && top === path && nameOf(found) !== PACKAGE_FILE) return EXTERNAL;

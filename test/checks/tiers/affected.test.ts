@@ -102,10 +102,10 @@ const PACKAGES: World = {
   'tsconfig.json': json({ extends: './base' }, { compilerOptions: { baseUrl: '.' } }),
   'base.json': json(
     { compilerOptions: { paths: { '@x': ['lib/low/x', 'lib/high/x'] } } },
-    { compilerOptions: { paths: { '@x': ['lib/high/x'] } } },
+    { compilerOptions: { paths: { '@x': ['lib/high/x'], '@y/*': ['lib/low/*', 'lib/high/*'] } } },
   ),
   'app/package.json': json({ imports: { '#x': 'kit' } }, { dependencies: { kit: 'file:../lib' } }),
-  'app/low/user.ts': source(['@x', '#x', 'kit', 'lib/high/x', '../../lib'], USES),
+  'app/low/user.ts': source(['@x', '@y/x', '#x', 'kit', 'lib/high/x', '../../lib'], USES),
   'lib/package.json': json(
     { name: 'kit', main: 'dist/entry.js' },
     { name: 'kit', exports: { require: './high/x.js', import: './low/x.js' } },
@@ -198,12 +198,7 @@ const NARROW: [string, Tree, subjects: string[], parsed: string[]][] = [
     [],
     [],
   ],
-  [
-    'a new export',
-    { 'low/tax.ts': 'export const tax = 1, vat = 2;' },
-    ['low/tax.ts'],
-    ['low/tax.ts'],
-  ],
+  ['a new export', { 'low/tax.ts': 'export const tax = 1, vat = 2;' }, ['low/tax.ts'], []],
   [
     'a new body behind a star',
     { 'high/till.ts': 'export const total = 2;' },
@@ -230,6 +225,16 @@ for (const [name, edits, subjects, parsed] of NARROW) {
     assert.equal(await affected(SHOP, { ...SHOP, ...edits }), { subjects, parsed });
   });
 }
+
+test('among many untiered files, exports are compared before any of them is searched', async () => {
+  const scripts = Array.from({ length: 60 }, (_, index) => [`scripts/${index}.ts`, '']);
+  const before = { ...SHOP, ...Object.fromEntries(scripts) };
+  const edits = { 'high/till.ts': 'export const open = 2;', 'low/tax.ts': 'export const tax = 2;' };
+  assert.equal(await affected(before, { ...before, ...edits }), {
+    subjects: ['high/till.ts', 'low/label.ts', 'low/tax.ts'],
+    parsed: ['high/till.ts', 'low/tax.ts'],
+  });
+});
 
 test('nothing is parsed where no file is in a tier', async () => {
   const result = await affected({ 'a.ts': '' }, { 'a.ts': "export * from './b';", 'b.ts': '' });
