@@ -17,7 +17,7 @@ export type LanguageName = 'javascript' | 'python' | 'php';
 
 interface Patterns {
   /** Routes that a root may mount. */
-  mountable: RegExp;
+  mountable?: RegExp;
   /** Routes that stand alone. */
   routes: RegExp;
   /** Paths at which any file is a route. */
@@ -26,6 +26,11 @@ interface Patterns {
 }
 
 const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
+  python: {
+    routes:
+      /\.(?:route|post|api_route)\(\s*(?:[rf]?['"]|\w+\s*[=,)])[^]*?\bdef |def (?:post|dispatch)\(|def \w+\(\s*(?:_?request|req|event|evt)\b|^class \w+\([^)]*(?:View|Webhook)|slack_bolt/m,
+    root: /urlpatterns|(?:include_router|register_blueprint|add_(?:url_rule|api_route|resource|middleware)|\b(?:Flask|FastAPI))\(|\.before_(?:app_)?request|\.middleware\(|^(?:MIDDLEWARE|INSTALLED_APPS)\b/m,
+  },
   javascript: {
     mountable:
       /\.(?:post|all)\s*[(<]|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
@@ -62,7 +67,7 @@ export const MARKER: MarkerKind = {
   async extract({ path, text }) {
     const patterns = patternsOf(path);
     if (!patterns) return 0;
-    const isMountable = patterns.mountable.test(text);
+    const isMountable = patterns.mountable?.test(text);
     const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
     const mayTell = hasRoutes || READS_A_REQUEST.test(text);
     const tells = SPEAKS_OF_WEBHOOKS.test(text) || (mayTell && (await loadTells()).test(text));

@@ -69,6 +69,23 @@ export const MESSAGING_PROVIDERS: Provider[] = [
         body: '0|body',
         key: 'new.0|new.signing_secret',
       },
+      ...['SlackRequestHandler.handle', 'AsyncSlackRequestHandler.handle'].map((call) => ({
+        from: 'slack_bolt',
+        call,
+        fails: 'answers' as const,
+        key: 'new.0.signing_secret|new.app.signing_secret',
+        enabledBy: 'new.0.request_verification_enabled|new.app.request_verification_enabled',
+        refusesEmptyKey: true as const,
+      })),
+      ...['App.start', 'AsyncApp.start'].map((call) => ({
+        from: 'slack_bolt',
+        call,
+        fails: 'refuses' as const,
+        key: 'new.signing_secret',
+        enabledBy: 'new.request_verification_enabled',
+        refusesEmptyKey: true as const,
+        serves: '/slack/events',
+      })),
     ],
   },
   {

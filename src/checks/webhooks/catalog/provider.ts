@@ -10,8 +10,11 @@ export interface SdkCall {
   from: string;
   /** The end of the dotted path from the package to the function. */
   call: string;
-  /** On a bad signature. `refuses`: the call makes middleware or a handler that does. */
-  fails: 'throws' | 'returns-false' | 'refuses';
+  /**
+   * On a bad signature. `refuses`: the call makes middleware or a handler that does. `answers`: it
+   * handles the request itself, and gives an error response.
+   */
+  fails: 'throws' | 'returns-false' | 'refuses' | 'answers';
   isAsync?: boolean;
   /** The major version before which it gave no promise. */
   asyncSince?: number;

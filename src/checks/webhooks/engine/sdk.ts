@@ -2,7 +2,7 @@
 import type { SdkCall } from '../catalog/provider.js';
 import { awaited, halt, leave, mayThrow, promiseOf, truthOf } from './control.js';
 import { STREAM } from './members.js';
-import { argumentsOf, refuse, response } from './observe.js';
+import { argumentsOf, noteWork, refuse, response } from './observe.js';
 import { valuesIn } from './origins.js';
 import { isUnset } from './patterns.js';
 import type { Run } from './run.js';
@@ -46,7 +46,8 @@ function pickFrom(run: Run, call: Call, [first = '', ...fields]: string[]): Valu
   let value = call.args[Number(first)] ?? call.named?.[first];
   for (const field of fields) {
     const whole = value && run.force(value);
-    value = whole?.kind === 'object' ? run.member(whole, field, call.at) : undefined;
+    if (whole?.kind === 'external') value = whole.calls[0]?.named?.[field];
+    else value = whole?.kind === 'object' ? run.member(whole, field, call.at) : undefined;
   }
   return value && run.force(value);
 }
@@ -174,6 +175,11 @@ export function callSdk(run: Run, sdk: SdkCall, callee: External, call: Call): V
   }
   const attempt = attemptOf(run, sdk, callee, call);
   const isPassed = passes(run, attempt, refusesEmptyKey(run, sdk, call));
+  if (sdk.fails === 'answers') {
+    if (isPassed) noteWork(run, call.at);
+    else refuse(run);
+    return response(run);
+  }
   const last = call.args.at(-1);
   if (last?.kind === 'function') return callWithCallback(run, sdk, call, last, isPassed);
   return attempt.isAsync

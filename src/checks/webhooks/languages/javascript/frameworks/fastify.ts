@@ -93,15 +93,13 @@ function methodsOf(
 ): Record<string, (call: Call) => void> {
   const add = (path: Value, options: Value, handler: Value, at: Span): void => {
     const own = isNothing(handler) ? field(run, options, 'handler', at) : handler;
-    run
-      .slot(registrations)
-      .push({
-        plugin,
-        path: joinRoute(plugin.prefix, stringOf(run.force(path)) ?? ':param'),
-        options,
-        handler: own,
-        at,
-      });
+    run.slot(registrations).push({
+      plugin,
+      path: joinRoute(plugin.prefix, stringOf(run.force(path)) ?? ':param'),
+      options,
+      handler: own,
+      at,
+    });
   };
   const post = ({ args: [path = UNDEFINED, second = UNDEFINED, third], at }: Call): void => {
     const hasOptions = third !== undefined || second.kind === 'object';

@@ -1,0 +1,147 @@
+// Python's built-in functions, and the syntax that is lowered to calls.
+import { INTRINSIC } from '../../../../syntax/flow/python/builder.js';
+import { isInstanceOf, parentView } from '../../engine/classes.js';
+import { halt } from '../../engine/control.js';
+import { argument, mapOptions, serialise } from '../../engine/data.js';
+import { assignMember, itemOf, lengthOf, memberBy } from '../../engine/members.js';
+import { argumentsOf, noteStatus } from '../../engine/observe.js';
+import { booleanOf, negate } from '../../engine/operators.js';
+import { derivedFrom, isHeader, itemsOf, originsOf } from '../../engine/origins.js';
+import { headers } from '../../engine/requests.js';
+import type { Primitive, Run } from '../../engine/run.js';
+import { namedIn } from '../../engine/tables.js';
+import {
+  OPAQUE,
+  UNKNOWN,
+  UNSET,
+  constant,
+  isNothing,
+  list,
+  object,
+  stringOf,
+  type Value,
+} from '../../engine/values.js';
+import { decorate } from './decorators.js';
+import { NONE, orElse, quantify } from './methods.js';
+
+export const first: Primitive = (call) => argumentsOf(call)[0] ?? NONE;
+export const derived: Primitive = (call, run) => derivedFrom(run, ...argumentsOf(call));
+
+function membersOf(run: Run, whole: Value): readonly Value[] {
+  return whole.kind === 'list' ? itemsOf(run, whole) : [whole];
+}
+
+const toText: Primitive = (call) =>
+  mapOptions(call.args[0] ?? constant(''), (value) => {
+    const isWholeBody =
+      value.kind === 'input' && value.part === 'parsed' && value.name === undefined;
+    return isWholeBody ? serialise(value, call.at) : value;
+  });
+
+const toNumber: Primitive = (call, run) => {
+  const value = argument(call, 0);
+  if (value.kind === 'constant') return constant(Number(value.value));
+  return value.kind === 'input' || value.kind === 'setting' ? value : derivedFrom(run, value);
+};
+
+/** A copy of the headers, whatever is done to their names, is still the headers. */
+const toMapping: Primitive = (call, run) => {
+  const [source] = call.args;
+  if (!source) return object(call.named, { isShared: run.context.phase === 'setup' });
+  if (source.kind === 'input' || source.kind === 'object') return source;
+  const origins = originsOf(run, source);
+  const isHeaders = origins.length > 0 && origins.every((one) => isHeader(one) && !one.name);
+  if (isHeaders) return headers(run);
+  const mapping = object(call.named, { rest: derivedFrom(run, source) });
+  for (const pair of membersOf(run, source)) {
+    const [key, value] = pair.kind === 'list' ? pair.items : [];
+    const name = stringOf(key);
+    if (name !== undefined && value) mapping.fields.set(name, { value });
+  }
+  return mapping;
+};
+
+const toList: Primitive = ({ args: [source] }, run) =>
+  source ?? { ...list([]), isShared: run.context.phase === 'setup' };
+
+const getAttribute: Primitive = (call, run) => {
+  const [whole = NONE, name = NONE, fallback = NONE] = call.args;
+  if (isNothing(whole)) return fallback;
+  const isDynamic = name.kind !== 'constant' && name.kind !== 'either' && whole.kind !== 'input';
+  if (isDynamic) return { ...UNSET, origins: [...originsOf(run, name), OPAQUE] };
+  return orElse(run, memberBy(run, whole, name, call.at), fallback);
+};
+
+const isInstance: Primitive = (call, run) => {
+  const value = argument(call, 0);
+  const types = membersOf(run, argument(call, 1));
+  // Text and bytes are not told apart, and a branch on either only converts one to the other.
+  const isText = (type: Value): boolean =>
+    type.kind === 'external' && /^(?:str|bytes|bytearray|unicode)$/.test(type.path.join());
+  const answers = types.map((type) => {
+    if (!isText(type)) return booleanOf(run, isInstanceOf(run, value, type), value);
+    const isParsed = value.kind === 'input' && value.part === 'parsed' && !value.name;
+    return isNothing(value) || isParsed ? constant(false) : UNKNOWN;
+  });
+  return quantify(run, answers, true);
+};
+
+const zip: Primitive = (call, run) =>
+  list(
+    [],
+    list(
+      call.args.map((whole) =>
+        whole.kind === 'digest' || whole.kind === 'text' ? whole : itemOf(run, whole, call.at),
+      ),
+    ),
+  );
+
+const mapItems: Primitive = (call, run) => {
+  const item = itemOf(run, argument(call, 1), call.at);
+  return list([], run.call(argument(call, 0), { at: call.at, args: [item] }));
+};
+
+const FUNCTIONS: Record<string, Primitive> = {
+  str: toText,
+  unicode: toText,
+  repr: toText,
+  int: toNumber,
+  float: toNumber,
+  dict: toMapping,
+  getattr: getAttribute,
+  isinstance: isInstance,
+  zip,
+  map: mapItems,
+  bool: (call, run) => negate(run, negate(run, argument(call, 0))),
+  len: (call, run) => lengthOf(run, argument(call, 0)),
+  any: (call, run) => quantify(run, membersOf(run, argument(call, 0)), true),
+  all: (call, run) => quantify(run, membersOf(run, argument(call, 0)), false),
+  next: (call, run) => orElse(run, itemOf(run, argument(call, 0), call.at), argument(call, 1)),
+  enumerate: (call, run) => list([], list([UNKNOWN, itemOf(run, argument(call, 0), call.at)])),
+  hasattr: (call, run) =>
+    argument(call, 0).kind === 'input' ? derived(call, run, UNSET) : UNKNOWN,
+  setattr({ args: [whole = NONE, name = NONE, value = NONE], at }, run) {
+    assignMember(run, whole, name, value, at);
+    return NONE;
+  },
+  [INTRINSIC.mapping]: toMapping,
+  [INTRINSIC.decorate]: (call, run) => decorate(run, argument(call, 0), argument(call, 1), call.at),
+  [INTRINSIC.parent]: ({ args: [owner, self = NONE] }, run) =>
+    owner?.kind === 'class' ? parentView(run, owner, self) : UNSET,
+  [INTRINSIC.status](call, run) {
+    if (run.context.phase !== 'setup') noteStatus(run, argument(call, 0));
+    return argument(call, 0);
+  },
+};
+
+export const BUILT_INS: Record<string, Primitive> = {
+  ...Object.fromEntries(Object.entries(FUNCTIONS).map(([name, model]) => [`:${name}`, model])),
+  ...namedIn('', 'bytes bytearray memoryview ord iter staticmethod classmethod', first),
+  ...namedIn('', 'list tuple set frozenset sorted reversed', toList),
+  ...namedIn(
+    '',
+    'abs min max sum round divmod range type id hash chr hex format callable filter vars',
+    derived,
+  ),
+  ...namedIn<Primitive>('', 'exit quit', (_, run) => halt(run)),
+};

@@ -1,0 +1,72 @@
+// Django's settings module, for the secrets and the middleware that it names.
+import { foldersAbove, isInside, nameOf, parentOf } from '../../../../../model/paths.js';
+import type { Project } from '../../../../../syntax/project.js';
+import { isTestPath } from '../../../candidates.js';
+import { exportOf, linkOf } from '../../../engine/modules.js';
+import type { Run } from '../../../engine/run.js';
+import { stringOf, type Value } from '../../../engine/values.js';
+import { configuration, definedSetting } from '../settings.js';
+import { applicationFiles } from './mounters.js';
+import { listed } from './router.js';
+
+/** In a package of settings, the modules that a deployment uses, likeliest first. */
+const DEPLOYED = ['production.py', 'prod.py', 'settings.py', 'base.py', 'common.py', '__init__.py'];
+
+async function findSettings(project: Project, from: string): Promise<string | undefined> {
+  const files = await applicationFiles(project);
+  const marked = [...files]
+    .filter(([, words]) => words.has('INSTALLED_APPS') || words.has('MIDDLEWARE'))
+    .map(([path]) => path);
+  const all = [
+    ...marked,
+    ...project
+      .filesNamed('settings.py')
+      .filter(
+        (path) =>
+          !isTestPath(path) &&
+          !files.has(path) &&
+          project.has(`${parentOf(parentOf(path))}/manage.py`.replace(/^\//, '')),
+      ),
+  ];
+  const nearest =
+    foldersAbove(from)
+      .map((folder) => all.filter((path) => isInside(path, folder)))
+      .find((paths) => paths.length > 0) ?? [];
+  const folders = new Set(nearest.map(parentOf));
+  const [folder] = folders;
+  if (folder === undefined || folders.size > 1) return undefined;
+  const names = nameOf(folder) === 'settings' ? DEPLOYED : ['settings.py'];
+  return names
+    .map((name) => `${folder}/${name}`.replace(/^\//, ''))
+    .find((path) => project.has(path));
+}
+
+function settingsFile(run: Run): string | undefined {
+  return run.ask('django settings', (project) => findSettings(project, run.entry));
+}
+
+function definitionOf(run: Run, name: string): Value | undefined {
+  const path = settingsFile(run);
+  // Settings read files and services at start-up, so a failure here may be the simulation's own.
+  const { hasCrashed } = run;
+  const value = path === undefined ? undefined : exportOf(run, path, name);
+  const forced = value && run.force(value);
+  run.hasCrashed = hasCrashed || (run.hasCrashed && run.scenario.unsetSettings !== undefined);
+  return forced;
+}
+
+/** The entries of `MIDDLEWARE` that are the project's own, in order. */
+export function ownMiddleware(run: Run): Value[] {
+  const from = settingsFile(run) ?? '';
+  return listed(run, definitionOf(run, 'MIDDLEWARE')).flatMap((entry) => {
+    const [, specifier, name = ''] = /^(.+)\.(\w+)$/.exec(stringOf(entry) ?? '') ?? [];
+    const link = specifier ? linkOf(run, from, specifier) : undefined;
+    const value = link && !('module' in link) ? exportOf(run, link.path, name) : undefined;
+    return value ? [run.force(value)] : [];
+  });
+}
+
+export const DJANGO_VALUES: Record<string, (run: Run) => Value> = {
+  'django:conf.settings': (run) =>
+    configuration(run, (name) => definedSetting(run, name, definitionOf(run, name))),
+};

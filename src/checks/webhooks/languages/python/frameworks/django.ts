@@ -1,0 +1,129 @@
+import type { Span } from '../../../../../syntax/flow/form.js';
+import { construct, lineageOf } from '../../../engine/classes.js';
+import { respond } from '../../../engine/observe.js';
+import { callLayer, headers, requestPath, runMiddleware } from '../../../engine/requests.js';
+import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
+import { named, namedIn } from '../../../engine/tables.js';
+import { UNKNOWN, list, native, object, text, type Value } from '../../../engine/values.js';
+import { decoratorNamed, needsUser, passDecorators } from '../decorators.js';
+import { NONE } from '../methods.js';
+import { CLASS_VIEWS, beforeAction, classOf, defines } from './class-views.js';
+import { ownMiddleware } from './django-settings.js';
+import { URLS, placeViews, type Placement } from './django-urls.js';
+import { Body, QUERY, createRequest, pathParameters, runGuard } from './request.js';
+import { checkPolicies, isRestView, runViewHooks } from './rest-framework.js';
+import { methodsIn } from './router.js';
+
+const USERS_ONLY =
+  /(?:Login|Permission)RequiredMixin|UserPassesTestMixin|^(?:Model|ReadOnlyModel)ViewSet$|^(?:Form|Create|Update|Delete)View$/;
+
+function djangoRequest(run: Run, path: string | undefined): Value {
+  const body = new Body(run);
+  const known = requestPath(run, path);
+  const request: Value = createRequest(
+    run,
+    body,
+    {
+      ...named('META environ', headers(run)),
+      ...named('GET query_params', QUERY),
+      ...named('path path_info', known),
+      get_full_path: native(() => known),
+      build_absolute_uri: native(() => text([UNKNOWN, known])),
+      read: native(() => body.raw()),
+    },
+    {
+      ...named('body stream', () => body.raw()),
+      POST: (at) => body.parse(at),
+      data: (at) => body.consume(at),
+      _request: () => request,
+    },
+  );
+  return request;
+}
+
+/** Middleware is a class or a function that is given the next step, or a class with hooks. */
+function passMiddleware(run: Run, middleware: Value, request: Value, view: Value, at: Span): void {
+  const make = (next: Value): Value => run.call(middleware, { at, args: [next] });
+  if (middleware.kind !== 'class' || defines(run, middleware, '__call__')) {
+    const value = native(({ args: [next = NONE] }) =>
+      run.call(make(next), { at, args: [request] }),
+    );
+    runMiddleware(run, { value, at, isShared: true }, (next) => [next]);
+  }
+  if (middleware.kind !== 'class') return;
+  for (const hook of ['process_request', 'process_view'].filter((name) =>
+    defines(run, middleware, name),
+  )) {
+    const args = [request, view, list([]), object()];
+    const value = native(() =>
+      run.callMethod(construct(run, middleware, { at, args: [UNKNOWN] }), hook, { at, args }),
+    );
+    runGuard(run, { value, at, isShared: true });
+  }
+}
+
+function serve(run: Run, { view, path, at }: Placement, isRest: boolean): void {
+  const request = djangoRequest(run, path);
+  for (const middleware of ownMiddleware(run)) passMiddleware(run, middleware, request, view, at);
+  run.slot(beforeAction).run = (self, call) => {
+    if (!isRest) return;
+    checkPolicies(run, self, request, call.at);
+    runViewHooks(run, self, call);
+  };
+  passDecorators(run, view, at);
+  const handle = native((call) => {
+    if (isRest && !classOf(view)) checkPolicies(run, view, request, at);
+    return run.call(view, { ...call, named: pathParameters(path ?? '') });
+  });
+  callLayer(run, { value: handle, at }, [request]);
+}
+
+function takesPost(run: Run, view: Value): boolean {
+  const listing = decoratorNamed(view, /^(?:require_http_methods|api_view)$/);
+  if (listing)
+    return (
+      methodsIn(
+        run,
+        listing.calls[0]?.args[0] ?? listing.calls[0]?.named?.http_method_names,
+      )?.includes('POST') ?? false
+    );
+  return !decoratorNamed(view, /^require_(?:GET|safe)$/);
+}
+
+/** A provider has no CSRF token, and does not sign in. */
+function isForUsers(run: Run, view: Value, isRest: boolean): boolean {
+  const type = classOf(view);
+  const hasUserBase =
+    type &&
+    lineageOf(run, type).some(
+      (one) => one.kind === 'external' && USERS_ONLY.test(one.path.at(-1) ?? ''),
+    );
+  return needsUser(view) || !!hasUserBase || !(isRest || decoratorNamed(view, /^csrf_exempt$/));
+}
+
+function routeOf(run: Run, placement: Placement): Route {
+  const { view, path, at } = placement;
+  const isRest = isRestView(run, view);
+  return {
+    framework: isRest ? 'django-rest-framework' : 'django',
+    path,
+    at,
+    handler: view,
+    isResource: isForUsers(run, view, isRest),
+    serve: () => serve(run, placement, isRest),
+  };
+}
+
+export const DJANGO: Framework = {
+  primitives: {
+    ...URLS,
+    ...CLASS_VIEWS,
+    ...namedIn<Primitive>('django', 'shortcuts.render shortcuts.redirect', (call, run) =>
+      respond(run, { ...call, args: [] }),
+    ),
+  },
+  routes: (run) =>
+    placeViews(run)
+      .filter(({ view }) => takesPost(run, view))
+      .map((placement) => routeOf(run, placement)),
+};

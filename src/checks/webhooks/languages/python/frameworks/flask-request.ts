@@ -1,0 +1,120 @@
+// Flask's globals: `request`, `g` and `current_app`.
+import { getOrCreate } from '../../../../../model/collections.js';
+import type { Span } from '../../../../../syntax/flow/form.js';
+import { argument } from '../../../engine/data.js';
+import { assignMember } from '../../../engine/members.js';
+import { header, headers, requestPath } from '../../../engine/requests.js';
+import type { Run } from '../../../engine/run.js';
+import { named } from '../../../engine/tables.js';
+import {
+  TRUE,
+  UNKNOWN,
+  constant,
+  external,
+  input,
+  native,
+  object,
+  text,
+  type Instance,
+  type Value,
+} from '../../../engine/values.js';
+import { NONE } from '../methods.js';
+import { configuration, definedSetting } from '../settings.js';
+import { Body, QUERY, consumedAt, createRequest, scratchpad } from './request.js';
+import { defines } from './class-views.js';
+
+/** The request that is being served. */
+export class FlaskRequest {
+  readonly value: Instance;
+  private readonly data = input('raw');
+  private formReadAt?: Span;
+  private readsJson = false;
+
+  constructor(run: Run, path: string | undefined) {
+    const body = new Body(run);
+    const json = (at: Span): Value => {
+      this.readsJson = true;
+      return body.parse(at);
+    };
+    const form = (at: Span): Value => {
+      this.formReadAt ??= at;
+      return body.consume(at);
+    };
+    const url = text([UNKNOWN, requestPath(run, path)]);
+    const fields = {
+      ...named('path full_path', requestPath(run, path)),
+      ...named('url base_url', url),
+      ...named('args view_args query_string', QUERY),
+      environ: headers(run),
+      is_json: TRUE,
+      get_data: native(() => body.raw()),
+      get_json: native(({ at }) => json(at)),
+    };
+    this.value = createRequest(run, body, fields, {
+      ...named('form values files', form),
+      json,
+      data: () => this.data,
+      stream: () => body.raw(),
+      authorization: () => header(run, 'authorization'),
+    });
+  }
+
+  /** `request.data` is empty where the body is a form, which shows only in what else is read. */
+  finish(): void {
+    if (this.formReadAt && !this.readsJson) Object.assign(this.data, consumedAt(this.formReadAt));
+  }
+}
+
+export const serving = (): { request?: FlaskRequest } => ({});
+
+/** It outlives each request, so what is stored on it is forgotten with the request's state. */
+function requestProxy(run: Run): Instance {
+  const current = run.slot(serving);
+  return object(
+    {},
+    {
+      role: 'request',
+      get: (name, at) => (current.request ? run.member(current.request.value, name, at) : UNKNOWN),
+    },
+  );
+}
+
+export function flaskConfig(run: Run): Instance {
+  const sources: Value[] = [];
+  const defined = new Map<string, Value>();
+  const nowhere = { path: run.entry, start: 0, end: 0 };
+  const definitionOf = (name: string): Value | undefined => {
+    const source = sources
+      .map((one) => run.force(one))
+      .findLast((one) => one.kind === 'class' && defines(run, one, name));
+    return source && getOrCreate(defined, name, () => run.member(source, name, nowhere));
+  };
+  const config: Instance = configuration(run, (name) =>
+    config.fields.has(name)
+      ? run.force(run.member(config, name, nowhere))
+      : definedSetting(run, name, definitionOf(name)),
+  );
+  const update = native((call) => {
+    for (const [name, value] of Object.entries(call.named ?? {}))
+      assignMember(run, config, constant(name), value, call.at);
+    return NONE;
+  });
+  const fromObject = native((call) => constant(sources.push(argument(call, 0))));
+  for (const [name, value] of Object.entries({
+    update,
+    from_mapping: update,
+    from_object: fromObject,
+  }))
+    config.fields.set(name, { value });
+  return config;
+}
+
+function currentApp(run: Run): Value {
+  return object({ config: run.slot(flaskConfig) }, { get: (name) => external('flask', name) });
+}
+
+export const FLASK_VALUES: Record<string, (run: Run) => Value> = {
+  ...named('flask:request quart:request', (run: Run) => run.slot(requestProxy)),
+  ...named('flask:g quart:g', (run: Run) => run.slot(scratchpad)),
+  ...named('flask:current_app quart:current_app', currentApp),
+};

@@ -1,0 +1,171 @@
+// Flask's blueprints and FastAPI's routers: trees of routes, each with a prefix and guards.
+import type { Span } from '../../../../../syntax/flow/form.js';
+import { argument } from '../../../engine/data.js';
+import { itemsOf } from '../../../engine/origins.js';
+import type { Primitive, Run } from '../../../engine/run.js';
+import {
+  UNSET,
+  isNothing,
+  native,
+  object,
+  stringOf,
+  type Call,
+  type Instance,
+  type Value,
+} from '../../../engine/values.js';
+import { NONE } from '../methods.js';
+
+export type Family = 'flask' | 'fastapi';
+
+export interface Endpoint {
+  path: Value;
+  /** Undefined where the view's class decides. */
+  methods?: string[];
+  view: Value;
+  guards: Value[];
+  at: Span;
+}
+
+export interface Mount {
+  child: Value;
+  prefix: Value;
+  guards: Value[];
+}
+
+export interface Router {
+  family: Family;
+  value: Instance;
+  at: Span;
+  isApplication: boolean;
+  prefix: Value;
+  /** Functions that run before each of its routes. */
+  guards: Value[];
+  /** What runs before every route of the application. */
+  middleware: Value[];
+  endpoints: Endpoint[];
+  mounts: Mount[];
+}
+
+export type Methods = (run: Run, router: Router) => Record<string, Value>;
+
+export const routers = (): Router[] => [];
+/** The calls that have made a router or added to one. */
+export const registrations = (): Set<Span> => new Set();
+
+export function listed(run: Run, lazyValue: Value | undefined): Value[] {
+  const value = run.force(lazyValue ?? NONE);
+  if (value.kind === 'list') return itemsOf(run, value).map((item) => run.force(item));
+  return isNothing(value) ? [] : [value];
+}
+
+export function methodsIn(run: Run, value: Value | undefined): string[] | undefined {
+  return value && listed(run, value).map((method) => stringOf(method)?.toUpperCase() ?? 'POST');
+}
+
+/** A method of a router. */
+export function registering(run: Run, action: (call: Call) => Value | void): Value {
+  return native((call) => {
+    run.slot(registrations).add(call.at);
+    return action(call) ?? NONE;
+  });
+}
+
+/** A decorator, which may also be called with its function. */
+export function collecting(run: Run, functions: Value[]): Value {
+  return registering(run, (call) => {
+    functions.push(argument(call, 0));
+    return argument(call, 0);
+  });
+}
+
+export function addEndpoint(
+  run: Run,
+  router: Router,
+  call: Call,
+  view: Value,
+  methods?: string[],
+): void {
+  const path = argument(call, 0, 'path', 'rule');
+  const guards = call.named?.dependencies ? [call.named.dependencies] : [];
+  const forced = call.at.path === run.entry ? run.force(view) : view;
+  const isClass =
+    forced.kind === 'class' || (forced.kind === 'function' && forced.definition.name === undefined);
+  router.endpoints.push({
+    path,
+    view,
+    guards,
+    at: call.at,
+    methods: methodsIn(run, call.named?.methods) ?? (isClass ? undefined : methods),
+  });
+}
+
+/** `route`, `post` and the other decorators that add a view. */
+export function routeDecorators(run: Run, router: Router): Record<string, Value> {
+  const decorator = (method: string): Value =>
+    registering(run, (call) =>
+      native(({ args: [view = NONE] }) => {
+        addEndpoint(run, router, call, view, [method]);
+        return view;
+      }),
+    );
+  const verbs = ['get', 'post', 'put', 'patch', 'delete'].map((verb) => [
+    verb,
+    decorator(verb.toUpperCase()),
+  ]);
+  return { ...Object.fromEntries(verbs), route: decorator('GET'), api_route: decorator('GET') };
+}
+
+export function createRouter(
+  run: Run,
+  family: Family,
+  methods: Methods,
+  call: Call,
+  isApplication = false,
+  value = object(),
+): Router {
+  const { prefix, url_prefix: urlPrefix, dependencies } = call.named ?? {};
+  const guards = dependencies ? [dependencies] : [];
+  const router: Router = {
+    family,
+    value,
+    at: call.at,
+    isApplication,
+    prefix: prefix ?? urlPrefix ?? NONE,
+    guards,
+    middleware: [],
+    endpoints: [],
+    mounts: [],
+  };
+  const modelled = new Map(
+    Object.entries({ ...routeDecorators(run, router), ...methods(run, router) }),
+  );
+  value.get = (name) =>
+    modelled.get(name) ?? (value.class ? undefined : { ...UNSET, module: family, path: [name] });
+  run.slot(routers).push(router);
+  run.slot(registrations).add(call.at);
+  return router;
+}
+
+/** The primitives for a class of routers, which an application may also extend. */
+export function routerClass(
+  names: string,
+  family: Family,
+  methods: Methods,
+  isApplication = false,
+): Record<string, Primitive> {
+  const create: Primitive = (call, run, { self }) =>
+    createRouter(
+      run,
+      family,
+      methods,
+      call,
+      isApplication,
+      self?.kind === 'object' ? self : undefined,
+    ).value;
+  return Object.fromEntries(
+    names.split(' ').flatMap((name) => [
+      [name, create],
+      [`${name}.constructor`, create],
+    ]),
+  );
+}

@@ -1,0 +1,143 @@
+// The standard library, and the packages that most applications use beside it.
+import { lineageOf } from '../../engine/classes.js';
+import { attempt, awaited, exitOf, halt, mayThrow, resume, write } from '../../engine/control.js';
+import { argument, parse, serialise } from '../../engine/data.js';
+import { isBody, itemsOf, originsOf, read } from '../../engine/origins.js';
+import type { Primitive, Run } from '../../engine/run.js';
+import { named, namedIn } from '../../engine/tables.js';
+import {
+  CLOCK,
+  UNKNOWN,
+  input,
+  native,
+  object,
+  unknown,
+  type Call,
+  type Value,
+} from '../../engine/values.js';
+import { derived, first } from './built-ins.js';
+import { NONE } from './methods.js';
+
+const JSON_MODULES = ['json', 'orjson', 'ujson', 'simplejson', 'rapidjson'];
+const PURE_MODULES =
+  'datetime time re math decimal uuid random string traceback typing itertools operator dateutil zlib html';
+
+const clock: Primitive = () => unknown([CLOCK]);
+
+const loads: Primitive = (call, run) => {
+  if (!run.scenario.pins) mayThrow(run);
+  return parse(run, argument(call, 0), call.at);
+};
+
+const dumps: Primitive = (call) => serialise(argument(call, 0), call.at);
+
+/** Calls the first argument with the others. */
+export function callFirst(run: Run, { args: [callee = NONE, ...args], ...call }: Call): Value {
+  return run.call(callee, { ...call, args });
+}
+
+/** Work that runs beside the request, which goes on however that ends. */
+export function inBackground(run: Run, action: () => Value): Value {
+  const { fulfilled, rejected } = attempt(run, () => awaited(run, action()));
+  resume(run, [fulfilled, rejected, exitOf(run, NONE)]);
+  return UNKNOWN;
+}
+
+const thread: Primitive = (call, run) => {
+  const { target = NONE, args = NONE, kwargs = NONE } = call.named ?? {};
+  const fields = kwargs.kind === 'object' ? [...kwargs.fields] : [];
+  const given = {
+    args: args.kind === 'list' ? [...itemsOf(run, args)] : [],
+    named: Object.fromEntries(fields.map(([name, cell]) => [name, read(run, cell)])),
+  };
+  const start = native(({ at }) =>
+    run.context.phase === 'setup'
+      ? NONE
+      : inBackground(run, () => run.call(target, { at, ...given })),
+  );
+  return object({ start });
+};
+
+const partial: Primitive = (bound, run) =>
+  native((call) =>
+    callFirst(run, {
+      at: call.at,
+      args: [...bound.args, ...call.args],
+      named: { ...bound.named, ...call.named },
+    }),
+  );
+
+/** A model, a dataclass or any class whose constructor is a package's keeps what it is given. */
+const keepArguments: Primitive = (call, run, { self }) => {
+  if (self?.kind !== 'object' || !self.class) return NONE;
+  const annotated = lineageOf(run, self.class)
+    .toReversed()
+    .flatMap((type) => (type.kind === 'class' ? type.definition.members : []));
+  const names = annotated.filter(({ type }) => type).map(({ name }) => name);
+  const [whole] = call.args;
+  if (whole?.kind === 'input' && isBody(whole) && !whole.name && whole.part === 'parsed') {
+    self.fields.set('<event>', { value: whole });
+    self.get = (key, at) => (names.includes(key) ? run.member(whole, key, at) : undefined);
+    return NONE;
+  }
+  const positional = call.args.map(
+    (value, index) => [names[index] ?? String(index), value] as const,
+  );
+  for (const [name, value] of [...positional, ...Object.entries(call.named ?? {})]) {
+    const cell = self.fields.get(name) ?? { value };
+    self.fields.set(name, cell);
+    if (cell.value !== value) write(run, cell, value);
+  }
+  return NONE;
+};
+
+const parseForm: Primitive = (call, run) =>
+  originsOf(run, argument(call, 0)).some(isBody)
+    ? parse(run, argument(call, 0), call.at)
+    : input('query');
+
+export const LIBRARY: Record<string, Primitive> = {
+  ...Object.fromEntries(PURE_MODULES.split(' ').map((module) => [`${module}:*`, derived])),
+  ...Object.fromEntries(
+    JSON_MODULES.flatMap((module) => [
+      [`${module}:loads`, loads],
+      [`${module}:load`, loads],
+      [`${module}:dumps`, dumps],
+    ]),
+  ),
+  'flask:json.loads': loads,
+  'flask:json.dumps': dumps,
+  ...named('time:time time:time_ns django:utils.timezone.now arrow:utcnow pendulum:now', clock),
+  ...namedIn('datetime', 'datetime.now datetime.utcnow', clock),
+  ...named(
+    'urllib:parse.parse_qs urllib:parse.parse_qsl urlparse:parse_qs django:http.QueryDict',
+    parseForm,
+  ),
+  ...named('urllib:parse.urlencode urllib:urlencode', dumps),
+  ...namedIn(
+    'urllib',
+    'parse.urlparse parse.urlsplit parse.urlunparse parse.urljoin parse.quote parse.quote_plus',
+    derived,
+  ),
+  ...namedIn('urllib', 'parse.unquote parse.unquote_plus', first),
+  ...named(
+    'copy:copy copy:deepcopy codecs:encode codecs:decode *:SecretStr *:CaseInsensitiveDict *:jsonable_encoder',
+    first,
+  ),
+  ...named(
+    '*:force_bytes *:force_str *:force_text *:smart_str *:smart_bytes six:b six:ensure_binary six:ensure_str',
+    first,
+  ),
+  ...named('*:sync_to_async *:async_to_sync functools:update_wrapper', first),
+  'typing:cast': (call) => argument(call, 1),
+  'functools:wraps': () => native((call) => argument(call, 0)),
+  'functools:partial': partial,
+  ...named<Primitive>('asyncio:to_thread *:run_in_threadpool', (call, run) => callFirst(run, call)),
+  ...named<Primitive>('asyncio:run *:run_until_complete', (call, run) =>
+    awaited(run, argument(call, 0)),
+  ),
+  ...namedIn('asyncio', 'create_task ensure_future wait_for shield', first),
+  ...named('threading:Thread multiprocessing:Process', thread),
+  'sys:exit': (_, run) => halt(run),
+  '*:constructor': keepArguments,
+};
