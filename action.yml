@@ -32,7 +32,7 @@ runs:
   steps:
     - name: Build gatepost
       shell: bash
-      run: node "$GITHUB_ACTION_PATH/scripts/set-up.js"
+      run: node "$GITHUB_ACTION_PATH/scripts/set-up.js" --no-types
 
     - name: Scan
       id: scan

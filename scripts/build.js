@@ -106,4 +106,5 @@ for (const name of fs.readdirSync('dist')) {
 await bundle();
 copyGrammars();
 // The types take longer than all the rest, so they are renewed only on request, as for a package.
-if (process.argv.includes('--types') || !fs.existsSync('dist/types')) await declareTypes();
+const lacksTypes = !process.argv.includes('--no-types') && !fs.existsSync('dist/types');
+if (process.argv.includes('--types') || lacksTypes) await declareTypes();

@@ -1,6 +1,6 @@
 // Installs and builds whatever is missing or out of date. It must run with no dependency present,
 // and prints only to stderr, since stdout belongs to the command that follows.
-// With --types, the type declarations must be up to date too.
+// The type declarations are slow: --types keeps them up to date, and --no-types does without them.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -27,8 +27,7 @@ if (!fs.existsSync('node_modules/rolldown')) {
 }
 
 const flags = process.argv.slice(2);
-const targets = [
-  'dist/gatepost.cjs',
-  ...(flags.includes('--types') ? ['dist/types/index.d.ts'] : []),
-];
-if (!targets.every(isBuilt)) run(process.execPath, ['scripts/build.js', ...flags]);
+const TYPES = 'dist/types/index.d.ts';
+const hasTypes = flags.includes('--types') ? isBuilt(TYPES) : fs.existsSync(TYPES);
+const isReady = isBuilt('dist/gatepost.cjs') && (hasTypes || flags.includes('--no-types'));
+if (!isReady) run(process.execPath, ['scripts/build.js', ...flags]);

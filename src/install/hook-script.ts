@@ -11,7 +11,7 @@ import { foldersUpToRoot, fromRoot, type Site } from './site.js';
 import { shellQuote } from './text.js';
 
 /** The script explains each of them. */
-export interface ScriptSettings {
+interface ScriptSettings {
   hook?: Hook;
   kept?: string;
   shell?: string;
