@@ -68,4 +68,12 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'Say whether the repository is ready to work in',
     load: () => import('./commands/preflight.js'),
   },
+  release: {
+    summary: 'Say whether the package is ready to publish',
+    load: () => import('./commands/release.js'),
+  },
+  sync: {
+    summary: 'Copy names and versions from package.json to server.json and other files',
+    load: () => import('./commands/sync.js'),
+  },
 };

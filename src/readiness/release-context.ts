@@ -60,3 +60,8 @@ export const sourcesOf = shared(({ snapshot }: Release): Project => projectOf(sn
 export function publishedPackages({ packages }: Release): Package[] {
   return packages.filter(({ isPublishable }) => isPublishable);
 }
+
+/** A baseline only puts a finding off. A comment or the ignore file says that it is none. */
+export function isUnexcused({ suppressed }: JudgedFinding): boolean {
+  return suppressed === null || suppressed === 'baseline';
+}

@@ -6,10 +6,16 @@ import type { Progress } from '../model/progress.js';
 import { didYouMean } from '../model/spelling.js';
 import { hasFile } from './checkout/checkout.js';
 import { openCheckout, type WorkTreeCheckout } from './checkout/open.js';
-import { RELEASE_GROUPS } from './groups/release-groups.js';
+import { releaseGroups } from './groups/release-groups.js';
 import { inspectionOf, type Inspection } from './inspection.js';
-import { isOwnOutput, type CommandRun, type Release } from './release-context.js';
+import {
+  isOwnOutput,
+  type CommandRun,
+  type Release,
+  type ReleaseGroup,
+} from './release-context.js';
 import { runChecks, type Examined } from './run-checks.js';
+import { RUNNING_IN } from './running/run-command.js';
 
 export interface ReleaseOptions {
   /** False is `--no-run`. */
@@ -26,8 +32,8 @@ export interface ReleaseRun extends Inspection {
   commands: CommandRun[];
 }
 
-function refuseUnknownIds(severity: Config['release']['severity']): void {
-  const known = RELEASE_GROUPS.flatMap(({ checks }) => checks.map(({ id }) => id));
+function refuseUnknownIds(severity: Config['release']['severity'], groups: ReleaseGroup[]): void {
+  const known = groups.flatMap(({ checks }) => checks.map(({ id }) => id));
   const unknown = Object.keys(severity).find((id) => !known.includes(id));
   if (unknown === undefined) return;
   const hint = didYouMean(unknown, known) ?? '`gatepost release --no-run` lists the checks.';
@@ -48,13 +54,16 @@ export async function openPackages(dir: string, configPath?: string): Promise<Wo
 /** Is this package ready to publish? It runs the project's scripts, and writes nothing itself. */
 export async function release(dir: string, options: ReleaseOptions): Promise<ReleaseRun> {
   const checkout = await openPackages(dir, options.configPath);
-  const { severity } = checkout.config.release;
-  refuseUnknownIds(severity);
+  const { severity, metadata } = checkout.config.release;
+  const groups = releaseGroups(metadata.required_fields);
+  refuseUnknownIds(severity, groups);
+  const run = options.run && process.env[RUNNING_IN] !== checkout.disk.root;
   const ownOutput = checkout.snapshot.paths.filter(isOwnOutput);
   const snapshot = withEdits(checkout.snapshot, new Map(ownOutput.map((path) => [path, null])));
-  const context: Release = { ...checkout, snapshot, mayRun: options.run, commands: [] };
-  const examined = await runChecks(RELEASE_GROUPS, context, {
+  const context: Release = { ...checkout, snapshot, mayRun: run, commands: [] };
+  const examined = await runChecks(groups, context, {
     ...options,
+    run,
     severity,
     mask: maskSecrets,
   });

@@ -82,11 +82,11 @@ function withSkipsJoined(checks: CheckResult[]): CheckResult[] {
   });
 }
 
-export function countsText(summary: Summary): string {
+function countsText(summary: Summary): string {
   return STATUSES.map((status) => `${summary[status]} ${status}`).join(', ');
 }
 
-export function verdictLine({ verdict, summary }: ReadinessReport, colors: Colors): string {
+function verdictLine({ verdict, summary }: ReadinessReport, colors: Colors): string {
   const paint = {
     Ready: colors.green,
     'Ready with warnings': colors.yellow,

@@ -2,8 +2,9 @@ import type { Config } from '../../config/schema.js';
 import type { Snapshot } from '../../model/snapshot.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Disk } from './disk.js';
-import { brokenDocument, parseDocument, type Document } from './document.js';
+import { brokenDocument, type Document } from './document.js';
 import type { Package } from './package.js';
+import { parseDocument } from './parse-document.js';
 import type { Workspaces } from './workspaces.js';
 
 /** Which of these paths the .gitignore files match. A folder's path ends in `/`. */

@@ -68,9 +68,3 @@ export function parseJson(path: string, text: string, lenient = false): Document
     return root && findNodeAtLocation(root, [...field])?.offset;
   });
 }
-
-/** The YAML parser is loaded only for a project that has YAML to read. */
-export async function parseDocument(path: string, text: string): Promise<Document> {
-  if (!/\.ya?ml$/i.test(path)) return parseJson(path, text);
-  return (await import('./yaml-document.js')).parseYaml(path, text);
-}

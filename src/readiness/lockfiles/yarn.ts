@@ -1,5 +1,5 @@
 import { allPackages, readText } from '../checkout/checkout.js';
-import { parseDocument } from '../checkout/document.js';
+import { parseDocument } from '../checkout/parse-document.js';
 import type { Evidence } from '../result.js';
 import { NOT_LOCKED, overridesFor, type LockfileReader } from './lockfile.js';
 
