@@ -26,6 +26,12 @@ interface Patterns {
 }
 
 const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
+  php: {
+    mountable: /\$(?:app|group)->(?:post|any|map|group)\(/,
+    routes:
+      /Route::(?:post|any|match|group|prefix|middleware|controller|name|domain)|\$router->(?:post|group)|loadRoutesFrom|Routing\\A(?:ttribute|nnotation)|function doParse\(|HttpFoundation\\(?:Request;|\{)|php:\/\/input|\$_(?:POST|REQUEST)\b|\$_SERVER\[.HTTP_(?!HOST|USER|REF)|getallheaders|^(?:<\?php )?(?:\$\w+ = )?(?:require|include)/m,
+    root: /AppFactory::create|new \\?(?:Slim\\)?App\(|Bridge::create/,
+  },
   python: {
     routes:
       /\.(?:route|post|api_route)\(\s*(?:[rf]?['"]|\w+\s*[=,)])[^]*?\bdef |def (?:post|dispatch)\(|def \w+\(\s*(?:_?request|req|event|evt)\b|^class \w+\([^)]*(?:View|Webhook)|slack_bolt/m,
@@ -50,7 +56,7 @@ const loadTells = once(async () => (await import('./catalog/tells.js')).tellPatt
 export function languageNameOf(path: string): LanguageName | undefined {
   const language = languageOf(path);
   if (language === 'typescript') return path.endsWith('.d.ts') ? undefined : 'javascript';
-  return language === 'component' ? undefined : language;
+  return language === 'component' || path.endsWith('.blade.php') ? undefined : language;
 }
 
 function patternsOf(path: string): Patterns | undefined {

@@ -45,6 +45,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       'setup_intent.*',
       'payment_method.attached',
     ],
+    names: ['Cashier.WebhookController'],
     hints: ['data.object', 'livemode', 'customer.created', 'account.updated'],
     javascript: [
       stripeNode('webhooks.constructEvent'),
@@ -75,6 +76,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       stripeCall('Stripe', 'parseEventNotification'),
       stripeCall('Stripe', 'parseThinEvent'),
       stripeCall('Stripe', 'WebhookSignature.verifyHeader', true),
+      { from: 'Laravel', call: 'Cashier.Http.Middleware.VerifyWebhookSignature', fails: 'refuses' },
     ],
   },
   {
@@ -266,7 +268,12 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       'event_type',
     ],
     fields: ['alert_name', 'p_signature', 'passthrough'],
-    names: ['EventName.Transaction*', 'EventName.Subscription*', 'Webhooks.fromJson'],
+    names: [
+      'EventName.Transaction*',
+      'EventName.Subscription*',
+      'Webhooks.fromJson',
+      'Paddle.WebhookController',
+    ],
     javascript: [
       {
         from: '@paddle/paddle-node-sdk',
@@ -289,7 +296,10 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       },
     ],
     python: [{ from: 'paddle_billing', call: 'Verifier.verify', fails: 'returns-false' }],
-    php: [{ from: 'Paddle', call: 'Verifier.verify', fails: 'returns-false' }],
+    php: [
+      { from: 'Paddle', call: 'Verifier.verify', fails: 'returns-false' },
+      { from: 'Laravel', call: 'Paddle.Http.Middleware.VerifyWebhookSignature', fails: 'refuses' },
+    ],
   },
   {
     id: 'paypal',

@@ -64,9 +64,12 @@ export function serviceOf(run: Run, type: Class): Value {
     const value = constructor?.member.value;
     const parameters = value?.kind === 'function' ? value.definition.parameters : [];
     const skipped = value?.kind === 'function' && value.definition.receiver === 'parameter' ? 1 : 0;
-    const args = parameters.slice(skipped).map(({ type: declared, target }) => {
-      const name = target.kind === 'name' ? target.name : '';
-      return injected(run, declared, constructor?.owner.scope ?? type.scope, name);
+    const { scope } = constructor?.owner ?? type;
+    const args = parameters.slice(skipped).map((parameter) => {
+      const name = parameter.target.kind === 'name' ? parameter.target.name : '';
+      return (
+        run.language.provide?.(run, parameter, scope) ?? injected(run, parameter.type, scope, name)
+      );
     });
     return atStartUp(run, () => construct(run, type, { at: type.definition.at, args }));
   });

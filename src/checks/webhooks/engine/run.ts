@@ -1,4 +1,4 @@
-import type { Expression, Lowered, Span, Statement } from '../../../syntax/flow/form.js';
+import type { Expression, Lowered, Parameter, Span, Statement } from '../../../syntax/flow/form.js';
 import type { SourceFile } from '../../../syntax/source-file.js';
 import type { Project } from '../../../syntax/project.js';
 import type { SdkCall } from '../catalog/provider.js';
@@ -75,6 +75,8 @@ export interface Language {
   values?: Record<string, (run: Run) => Value>;
   /** A name that no scope declares. By default it is an external of the package `''`. */
   global?(name: string, at: Span, run: Run): Value | undefined;
+  /** What a container gives for a constructor's parameter. By default, an instance of its type. */
+  provide?(run: Run, parameter: Parameter, scope: Scope): Value;
   /** The version range of a package, as the manifest nearest to `from` asks for it. */
   versionOf?(project: Project, from: string, name: string): Promise<string | undefined>;
   /** By `package:dotted.path`, where the package of a global is empty. Either side may be `*`. */

@@ -25,7 +25,7 @@ export interface Call {
   isNew?: boolean;
 }
 
-export type Encoding = 'hex' | 'base64' | 'base64url';
+export type Encoding = 'hex' | 'base64' | 'base64url' | 'binary' | 'base64 of hex';
 
 /** Why the bytes of the body are lost. */
 export interface Cause {

@@ -5,6 +5,7 @@ import type { Language } from '../engine/run.js';
 const LANGUAGES: Partial<Record<LanguageName, () => Promise<Language>>> = {
   javascript: async () => (await import('./javascript/index.js')).JAVASCRIPT,
   python: async () => (await import('./python/index.js')).PYTHON,
+  php: async () => (await import('./php/index.js')).PHP,
 };
 
 export async function loadLanguage(path: string): Promise<Language | undefined> {

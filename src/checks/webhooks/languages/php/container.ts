@@ -1,0 +1,113 @@
+// What a dependency container gives for a class, or for a parameter.
+import type { Parameter, Span } from '../../../../syntax/flow/form.js';
+import { nameIn } from '../../../../syntax/flow/walk.js';
+import { TELL } from '../../candidates.js';
+import { escapePattern } from '../../catalog/tells.js';
+import { construct, findMember, lineageOf, serviceOf } from '../../engine/classes.js';
+import { argument } from '../../engine/data.js';
+import { loadModule } from '../../engine/modules.js';
+import type { Primitive, Run } from '../../engine/run.js';
+import { setting } from '../../engine/settings.js';
+import { named } from '../../engine/tables.js';
+import {
+  external,
+  lazy,
+  native,
+  object,
+  stringOf,
+  type Class,
+  type Scope,
+  type Value,
+} from '../../engine/values.js';
+import { httpRequest, isRequestClass } from './frameworks/http-foundation.js';
+import { nameOfClass, undeclared } from './symbols.js';
+import { markedFiles } from './tells.js';
+
+export function classesIn(run: Run, path: string): Class[] {
+  const cells = loadModule(run, path)?.scope.variables.values() ?? [];
+  return [...cells].map(({ value }) => value).filter((value) => value.kind === 'class');
+}
+
+/** An interface stands for its one implementation among the files that speak of webhooks. */
+function implementationOf(run: Run, type: Class): Class {
+  const { name = '', members } = type.definition;
+  if (members.some(({ value }) => value?.kind === 'function')) return type;
+  const files = markedFiles(
+    run,
+    TELL,
+    new RegExp(`\\bimplements\\s[^{]{0,200}\\b${escapePattern(name)}\\b`),
+  );
+  const [only, ...others] = files
+    .flatMap((path) => classesIn(run, path))
+    .filter((one) => lineageOf(run, one).includes(type));
+  return only && others.length === 0 ? only : type;
+}
+
+export function instanceFor(run: Run, lazyType: Value): Value {
+  const type = run.force(lazyType);
+  if (type.kind === 'class') return serviceOf(run, implementationOf(run, type));
+  if (type.kind === 'external' && isRequestClass(type)) return run.slot(httpRequest);
+  if (type.kind !== 'external' || type.path.at(-1) !== 'RequestStack') return type;
+  return object(
+    named(
+      'getCurrentRequest getMainRequest getMasterRequest',
+      native(() => run.slot(httpRequest)),
+    ),
+  );
+}
+
+/** `%env(string:NAME)%` and `%name%` are both settings. */
+export function parameterNamed(run: Run, written: string): Value {
+  return setting(run, written.replace(/^%(?:env\()?|\)?%$/g, '').replace(/^.*:/, ''));
+}
+
+/** The setting that `#[Autowire]` or Laravel's `#[Config]` asks for. */
+function wiredSetting(run: Run, { decorators = [] }: Parameter, scope: Scope): Value | undefined {
+  for (const attribute of decorators) {
+    if (attribute.kind !== 'call' || !/\\(?:Autowire|Config)$/.test(nameIn(attribute.callee) ?? ''))
+      continue;
+    const [given] = attribute.args;
+    const written = given && given.name !== 'service' && stringOf(run.evaluate(given.value, scope));
+    if (written) return parameterNamed(run, written);
+  }
+  return undefined;
+}
+
+export function provide(run: Run, parameter: Parameter, scope: Scope): Value {
+  const { target, type, fallback } = parameter;
+  const name = target.kind === 'name' ? target.name.slice(1) : '';
+  const wired = wiredSetting(run, parameter, scope);
+  if (wired) return wired;
+  if (type) {
+    const declared = run.evaluate(type, scope);
+    return lazy([nameOfClass(declared) ?? '', name], () => instanceFor(run, declared));
+  }
+  const given = undeclared(run, name);
+  return fallback && given.kind !== 'setting' ? run.evaluate(fallback, scope) : given;
+}
+
+/** A controller or middleware, which is made anew for each request. */
+export function instantiate(run: Run, lazyType: Value, at: Span): Value {
+  const type = run.force(lazyType);
+  if (type.kind !== 'class') return type;
+  const found = findMember(lineageOf(run, type), 'constructor');
+  const parameters =
+    found?.member.value?.kind === 'function' ? found.member.value.definition.parameters : [];
+  const args = parameters.map((parameter) =>
+    provide(run, parameter, found?.owner.scope ?? type.scope),
+  );
+  return construct(run, type, { at, args });
+}
+
+const fromContainer: Primitive = (call, run, { path }) => {
+  const wanted = argument(call, 0);
+  const [owner = '', id] = [path.at(-2), stringOf(wanted)];
+  if (id !== undefined && /ParameterBag|ContainerBag/.test(owner)) return parameterNamed(run, id);
+  if (!/container|^(?:this|c|app|Application)$/i.test(owner)) return undefined;
+  return id === undefined ? instanceFor(run, wanted) : external(undefined, id);
+};
+
+export const CONTAINERS: Record<string, Primitive> = {
+  ...named('*:get *:make', fromContainer),
+  '*:getParameter': (call, run) => parameterNamed(run, stringOf(call.args[0]) ?? 'a secret'),
+};

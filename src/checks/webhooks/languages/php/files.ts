@@ -1,0 +1,53 @@
+// Files, streams and cURL.
+import { argument } from '../../engine/data.js';
+import { append } from '../../engine/members.js';
+import { callLogger, callOpaque } from '../../engine/opaque.js';
+import { derivedFrom, valuesIn } from '../../engine/origins.js';
+import type { Primitive, Run } from '../../engine/run.js';
+import { namedIn } from '../../engine/tables.js';
+import { TRUE, external, input, list, stringOf, type Value } from '../../engine/values.js';
+
+const LOG_FILE = /(?:^|[^a-zA-Z])(?:log|LOG)(?!in|o|ist)|Log|log\.txt$|debug|^php:\/\/std|^STDERR$/;
+
+function namesIn(run: Run, file: Value): string[] {
+  return [...valuesIn(run, [file])].flatMap((part) => {
+    if (part.kind === 'setting') return part.name;
+    return part.kind === 'external' ? part.path : (stringOf(part) ?? []);
+  });
+}
+
+function isBodyStream(run: Run, file: Value): boolean {
+  return namesIn(run, file).includes('php://input');
+}
+
+/** An open file stands for its name. */
+const read: Primitive = (call, run) => {
+  const file = argument(call, 0, 'filename', 'stream');
+  if (isBodyStream(run, file)) return input('raw');
+  return file.kind === 'input' ? file : callOpaque(run, external('', 'get_contents'), call);
+};
+
+/** Writing to a file is work, unless the file is named as a log. */
+const write: Primitive = (call, run) => {
+  const names = namesIn(run, argument(call, 0, 'filename', 'stream'));
+  const isLog = names.some((name) => LOG_FILE.test(name.split('/').slice(-2).join('/')));
+  if (!isLog) return undefined;
+  callLogger(run, call);
+  return TRUE;
+};
+
+const setOption: Primitive = (call, run) => {
+  const [handle, ...values] = call.args;
+  if (handle?.kind === 'list') append(run, handle, list(values), call.at);
+  return TRUE;
+};
+
+export const FILES: Record<string, Primitive> = {
+  ':fopen': (call) => list([argument(call, 0, 'filename')]),
+  ...namedIn('', 'file_get_contents stream_get_contents fread fgets', read),
+  ...namedIn('', 'file_put_contents fwrite fputs', write),
+  ':feof': (call, run) => derivedFrom(run, ...call.args),
+  // A cURL handle is the list of what it was given, and all of that goes to `curl_exec`.
+  ...namedIn<Primitive>('', 'curl_init stream_context_create', (call) => list(call.args)),
+  ...namedIn('', 'curl_setopt curl_setopt_array', setOption),
+};

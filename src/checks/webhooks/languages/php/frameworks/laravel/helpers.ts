@@ -1,0 +1,156 @@
+// Laravel's global functions and facades.
+import { foldersAbove, joinPaths } from '../../../../../../model/paths.js';
+import { getOrCreate } from '../../../../../../model/collections.js';
+import type { Span } from '../../../../../../syntax/flow/form.js';
+import { equals } from '../../../../engine/compare.js';
+import { atStartUp, branch, leave } from '../../../../engine/control.js';
+import { argument } from '../../../../engine/data.js';
+import { noteOutput, refuse, respond } from '../../../../engine/observe.js';
+import { callLogger } from '../../../../engine/opaque.js';
+import { contains, negate } from '../../../../engine/operators.js';
+import { derivedFrom } from '../../../../engine/origins.js';
+import type { Primitive, Run } from '../../../../engine/run.js';
+import { setting } from '../../../../engine/settings.js';
+import { named, namedIn } from '../../../../engine/tables.js';
+import {
+  FALSE,
+  UNDEFINED,
+  constant,
+  external,
+  isNothing,
+  list,
+  stringOf,
+  type Call,
+  type Value,
+} from '../../../../engine/values.js';
+import { dotted, getDotted } from '../../arrays.js';
+import { readSetting } from '../../built-ins.js';
+import { instanceFor } from '../../container.js';
+import { runScript } from '../../includes.js';
+import { hasFile } from '../../tells.js';
+import { asMethod } from '../../text.js';
+import { httpRequest } from '../http-foundation.js';
+import { flatten } from './router.js';
+
+const HTTP_ERROR = { ...external('Symfony', 'HttpException'), isTruthy: true };
+
+const configFiles = (): Map<string, Value> => new Map();
+
+/** What the project's `config/` gives for a key. Undefined where that is not written there. */
+function configured(run: Run, key: string, at: Span): Value | undefined {
+  const [file, ...rest] = key.split('.');
+  const paths = foldersAbove(at.path).map((folder) => joinPaths(folder, `config/${file}.php`));
+  const path = paths.find((one) => hasFile(run, one));
+  if (!path || rest.length === 0) return undefined;
+  const load = (): Value => atStartUp(run, () => runScript(run, path, at) ?? UNDEFINED);
+  const value = dotted(
+    run,
+    getOrCreate(run.slot(configFiles), path, load),
+    constant(rest.join('.')),
+    at,
+  );
+  if (value.kind === 'constant') return isNothing(value) ? undefined : value;
+  return ['setting', 'object', 'list'].includes(value.kind) ? value : undefined;
+}
+
+const config: Primitive = (call, run) => {
+  if (call.args.length === 0 && !call.named)
+    return external('Illuminate', 'Support', 'Facades', 'Config');
+  const key = argument(call, 0, 'key');
+  if (key.kind === 'object') return UNDEFINED;
+  return configured(run, stringOf(key) ?? '', call.at) ?? readSetting(call, run);
+};
+
+function abort(run: Run, call: Call, values: Value[]): Value {
+  noteOutput(run, 'response', call.at, values);
+  refuse(run);
+  return leave(run, 'thrown', HTTP_ERROR);
+}
+
+function abortWhen(condition: boolean): Primitive {
+  return (call, run) =>
+    branch(run, call.at, argument(call, 0, 'boolean', 'condition'), (taken) =>
+      taken === condition ? abort(run, call, call.args.slice(1)) : UNDEFINED,
+    );
+}
+
+function throwWhen(condition: boolean): Primitive {
+  return (call, run) =>
+    branch(run, call.at, argument(call, 0, 'condition'), (taken) => {
+      if (taken !== condition) return argument(call, 0);
+      const error = argument(call, 1, 'exception');
+      if (error.kind === 'class')
+        return leave(run, 'thrown', run.call(error, { at: call.at, args: call.args.slice(2) }));
+      return leave(
+        run,
+        'thrown',
+        error.kind === 'object' || error.kind === 'external' ? error : HTTP_ERROR,
+      );
+    });
+}
+
+const app: Primitive = (call, run) => {
+  const [wanted] = call.args;
+  if (!wanted) return external('Illuminate', 'Support', 'Facades', 'App');
+  const id = stringOf(wanted);
+  if (id === 'request') return run.slot(httpRequest);
+  return id === undefined ? instanceFor(run, wanted) : external(undefined, id);
+};
+
+const environment: Primitive = (call, run) => {
+  const name = setting(run, 'APP_ENV');
+  return call.args.length === 0
+    ? name
+    : contains(run, call.at, list(flatten(run, call.args)), name);
+};
+
+function isEnvironment(name: string): Primitive {
+  return (call, run) => equals(run, call.at, setting(run, 'APP_ENV'), constant(name));
+}
+
+const request: Primitive = (call, run) =>
+  call.args.length === 0
+    ? run.slot(httpRequest)
+    : run.callMethod(run.slot(httpRequest), 'input', call);
+
+const requestFacade: Primitive = (call, run, { path }) =>
+  run.callMethod(run.slot(httpRequest), path.at(-1) ?? '', call);
+
+/** `Str`, `Arr` and `Carbon` only compute. */
+const support: Primitive = (call, run, { path }) =>
+  /^(?:Str|Arr|Carbon|CarbonImmutable|Date)$/.test(path.at(-2) ?? '')
+    ? derivedFrom(run, ...call.args)
+    : undefined;
+
+const facade = (name: string, methods: string, primitive: Primitive): Record<string, Primitive> =>
+  namedIn('Illuminate', methods.replace(/\S+/g, `Support.Facades.${name}.$&`), primitive);
+
+export const HELPERS: Record<string, Primitive> = {
+  ':config': config,
+  ...facade('Config', 'get string boolean integer array', config),
+  ...named<Primitive>(':abort Illuminate:Support.Facades.App.abort', (call, run) =>
+    abort(run, call, call.args),
+  ),
+  ':abort_if': abortWhen(true),
+  ':abort_unless': abortWhen(false),
+  ':throw_if': throwWhen(true),
+  ':throw_unless': throwWhen(false),
+  ':response': (call, run) => respond(run, call),
+  ...namedIn('', 'app resolve', app),
+  '*:environment': environment,
+  '*:isLocal': isEnvironment('local'),
+  '*:isProduction': isEnvironment('production'),
+  '*:runningUnitTests': isEnvironment('testing'),
+  '*:hasDebugModeEnabled': (_, run) => setting(run, 'APP_DEBUG'),
+  '*:runningInConsole': () => FALSE,
+  '*:routesAreCached': () => FALSE,
+  ':request': request,
+  ...facade('Request', 'all input get json header getContent server query has', requestFacade),
+  ':blank': (call, run) => negate(run, argument(call, 0)),
+  ':filled': (call, run) => negate(run, negate(run, argument(call, 0))),
+  ...namedIn<Primitive>('', 'collect optional str', (call) => call.args[0] ?? list([])),
+  ...named(':data_get Illuminate:Support.Arr.get', getDotted),
+  'Illuminate:Support.Str.startsWith': asMethod('startsWith'),
+  ...namedIn<Primitive>('', 'report dump dd ray', (call, run) => callLogger(run, call)),
+  ...named('Illuminate:* Carbon:*', support),
+};

@@ -1,0 +1,142 @@
+import type { Parameter, Span } from '../../../../../../syntax/flow/form.js';
+import { className } from '../../../../../../syntax/flow/php/names.js';
+import { findMember, lineageOf } from '../../../../engine/classes.js';
+import { attempt, branch, halt } from '../../../../engine/control.js';
+import { formOf } from '../../../../engine/modules.js';
+import type { Framework, Route, Run } from '../../../../engine/run.js';
+import {
+  UNDEFINED,
+  lazy,
+  object,
+  stringOf,
+  type Class,
+  type Closure,
+  type Value,
+} from '../../../../engine/values.js';
+import { instantiate } from '../../container.js';
+import { classNamed, nameOfClass } from '../../symbols.js';
+import { tells } from '../../tells.js';
+import { argumentFor, callAction, methodOf } from '../actions.js';
+import { currentRoute, httpRequest } from '../http-foundation.js';
+import { usesLaravelRouter } from '../registrations.js';
+import { APPLICATION, startApplication } from './application.js';
+import { CASHIER, eventMethodsOf, withOwnConstructor } from './cashier.js';
+import { HELPERS } from './helpers.js';
+import {
+  MIDDLEWARE,
+  controllerMiddleware,
+  fileOfClass,
+  middlewareOf,
+  passThrough,
+} from './middleware.js';
+import { ROUTER, routeTable, type Registration } from './router.js';
+
+/** In a file with more routes than this, only those with a tell are followed. */
+const FEW_ROUTES = 25;
+const HINTING_PATH = /hook|callback|notif|ipn|inbound|incoming|events/i;
+
+/** A closure, or a controller with its method. */
+interface Action {
+  owner: Value;
+  method: string;
+}
+
+function controllerNamed(run: Run, written: string, { namespace, at }: Registration): Value {
+  const isFull = /^\\|^App\\/.test(written);
+  const name = isFull ? written : `${namespace ?? 'App\\Http\\Controllers'}\\${written}`;
+  const relative = classNamed(run, className(name), at.path);
+  const isElsewhere = written.includes('\\') && !fileOfClass(run, relative, at);
+  return isElsewhere ? classNamed(run, className(written), at.path) : relative;
+}
+
+function actionOf(run: Run, route: Registration): Action {
+  const { action, controller } = route;
+  const [owner, method] =
+    action.kind === 'list' ? action.items : action.kind === 'text' ? action.parts : [action];
+  const [first, second] = stringOf(owner)?.split('@') ?? [];
+  const named = second ?? stringOf(method)?.replace('@', '');
+  if (first === undefined) return { owner: owner ?? UNDEFINED, method: named ?? '__invoke' };
+  if (controller && !named) return { owner: controller, method: first };
+  return { owner: controllerNamed(run, first, route), method: named ?? '__invoke' };
+}
+
+/** A form request is the request, with the methods of its class, and has to authorise it. */
+function formRequest(run: Run, type: Class, at: Span): Value {
+  const lineage = lineageOf(run, type);
+  const get = (name: string): Value | undefined =>
+    findMember(lineage, name) ? undefined : run.member(run.slot(httpRequest), name, at);
+  const self = object({}, { class: type, role: 'request', get });
+  for (const name of ['prepareForValidation', 'authorize', 'passedValidation']) {
+    const method = findMember(lineage, name) && run.member(self, name, at);
+    if (method?.kind !== 'function') continue;
+    const args = method.definition.parameters.map((one) => argumentFor(run, method, one));
+    const { fulfilled } = attempt(run, () => run.call(method, { at, args }));
+    if (fulfilled && name === 'authorize')
+      branch(run, method.definition.at, fulfilled.value, (isAllowed) =>
+        isAllowed ? UNDEFINED : halt(run),
+      );
+  }
+  return self;
+}
+
+function argumentOf(run: Run, action: Closure, parameter: Parameter): Value {
+  const declared = parameter.type && run.evaluate(parameter.type, action.scope);
+  const type =
+    declared && /Request/.test(nameOfClass(declared) ?? '') ? run.force(declared) : undefined;
+  return type?.kind === 'class'
+    ? formRequest(run, type, action.definition.at)
+    : argumentFor(run, action, parameter);
+}
+
+function serve(run: Run, route: Registration, { owner, method }: Action): void {
+  const { at } = route;
+  Object.assign(run.slot(currentRoute), { path: route.prefix, name: route.name });
+  const controller = withOwnConstructor(run, instantiate(run, owner, at), at);
+  const isOwn = controller.kind === 'object';
+  const own = isOwn ? controllerMiddleware(run, controller, method, at) : [];
+  for (const middleware of middlewareOf(run, route, own)) passThrough(run, middleware, at);
+  const action = controller.kind === 'function' ? controller : run.member(controller, method, at);
+  callAction(run, action, at, argumentOf);
+}
+
+function isPromising(run: Run, route: Registration, { owner, method }: Action): boolean {
+  const classes = [
+    owner,
+    ...middlewareOf(run, route)
+      .filter(({ isShared }) => !isShared)
+      .map(({ value }) => value),
+  ];
+  const telling = classes.map((type) => tells(run, fileOfClass(run, type, route.at)));
+  return HINTING_PATH.test(`${route.prefix} ${method}`) || telling.includes(true);
+}
+
+function routeOf(run: Run, route: Registration, action: Action): Route {
+  return {
+    framework: 'laravel',
+    path: route.prefix,
+    at: route.at,
+    handler: lazy([action.method], () => {
+      const method = run.force(methodOf(run, action.owner, action.method));
+      return eventMethodsOf(run, method)[0] ?? method;
+    }),
+    serve: () => serve(run, route, action),
+  };
+}
+
+function routes(run: Run, entry: string): Route[] {
+  const form = formOf(run, entry);
+  if (!form || !usesLaravelRouter(form)) return [];
+  startApplication(run, entry);
+  const own = run.slot(routeTable).routes.filter(({ at }) => at.path === entry);
+  return own.flatMap((route) => {
+    const action = actionOf(run, route);
+    return own.length <= FEW_ROUTES || isPromising(run, route, action)
+      ? [routeOf(run, route, action)]
+      : [];
+  });
+}
+
+export const LARAVEL: Framework = {
+  primitives: { ...APPLICATION, ...CASHIER, ...HELPERS, ...MIDDLEWARE, ...ROUTER },
+  routes,
+};

@@ -1,0 +1,45 @@
+// A script with no framework: the file is the route.
+import { nameOf } from '../../../../../model/paths.js';
+import { ROUTES } from '../../../candidates.js';
+import { escapePattern } from '../../../catalog/tells.js';
+import { formOf } from '../../../engine/modules.js';
+import { callLayer } from '../../../engine/requests.js';
+import type { Framework, Route, Run } from '../../../engine/run.js';
+import { UNDEFINED, native } from '../../../engine/values.js';
+import { runScript } from '../includes.js';
+import { scriptOf } from '../symbols.js';
+import { markedFiles, tells } from '../tells.js';
+import { usesLaravelRouter, usesSlim } from './registrations.js';
+
+const WEB_ROOT = /^(?:.*\/)?(?:public|public_html|web|www|htdocs)\//;
+
+/** A part of another receiver is judged there, after whatever that one has checked. */
+function isPartOfAnother(run: Run, path: string): boolean {
+  const requiring = new RegExp(
+    `^[^/#*\\n]*\\b(?:require|include)(?:_once)?\\b[^;\\n]*['"/]${escapePattern(nameOf(path))}['"]`,
+    'm',
+  );
+  return markedFiles(run, ROUTES, requiring).some((other) => other !== path && tells(run, other));
+}
+
+function routes(run: Run, entry: string): Route[] {
+  const form = formOf(run, entry);
+  const script = scriptOf(run, entry);
+  if (!form || script?.kind !== 'function' || script.definition.body.length === 0) return [];
+  if (usesLaravelRouter(form) || usesSlim(form) || isPartOfAnother(run, entry)) return [];
+  const { at } = script.definition;
+  const value = native(() => runScript(run, entry, at) ?? UNDEFINED);
+  const serve = (): void => void callLayer(run, { value, at }, []);
+  return [
+    {
+      framework: 'php',
+      path: `/${entry.replace(WEB_ROOT, '')}`,
+      dispatches: true,
+      at,
+      handler: script,
+      serve,
+    },
+  ];
+}
+
+export const PLAIN_SCRIPTS: Framework = { routes };

@@ -1,0 +1,32 @@
+// Tells, from a file's form, which framework's routes it registers.
+import type { Expression } from '../../../../../syntax/flow/form.js';
+import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
+
+type CallNode = Extract<Expression, { kind: 'call' }>;
+
+const ROUTE_FACADE = /^\\(?:Illuminate\\.*\\)?Route$|^\$router$/;
+const SLIM_APP = /^\\(?:Slim\\(?:Factory\\AppFactory|App)|DI\\Bridge\\Slim\\Bridge)$/;
+
+function callsIn(code: object): CallNode[] {
+  return nodesIn(code).filter((node) => node.kind === 'call');
+}
+
+function receiverOf({ callee }: CallNode): string {
+  return nameIn(callee.kind === 'member' ? callee.object : callee) ?? '';
+}
+
+export function usesLaravelRouter(code: object): boolean {
+  return callsIn(code).some(
+    (call) => call.callee.kind === 'member' && ROUTE_FACADE.test(receiverOf(call)),
+  );
+}
+
+export function usesSlim(code: object): boolean {
+  return callsIn(code).some((call) => {
+    const isRoute =
+      /^(?:post|any|map|group)$/.test(nameIn(call.callee) ?? '') && call.args.length > 1;
+    return (
+      SLIM_APP.test(receiverOf(call)) || (isRoute && /^\$(?:app|group)$/.test(receiverOf(call)))
+    );
+  });
+}

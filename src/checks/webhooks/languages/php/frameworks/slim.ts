@@ -1,0 +1,185 @@
+import type { Span } from '../../../../../syntax/flow/form.js';
+import { className } from '../../../../../syntax/flow/php/names.js';
+import { findMember, lineageOf } from '../../../engine/classes.js';
+import { atStartUp } from '../../../engine/control.js';
+import { argument } from '../../../engine/data.js';
+import { formOf } from '../../../engine/modules.js';
+import { response } from '../../../engine/observe.js';
+import { valuesIn } from '../../../engine/origins.js';
+import { callLayer, joinRoute, runMiddleware, type Layer } from '../../../engine/requests.js';
+import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
+import { named } from '../../../engine/tables.js';
+import {
+  UNDEFINED,
+  external,
+  input,
+  native,
+  object,
+  stringOf,
+  type Call,
+  type Closure,
+  type Instance,
+  type Value,
+} from '../../../engine/values.js';
+import { instantiate } from '../container.js';
+import { runScript } from '../includes.js';
+import { classNamed, topLevel } from '../symbols.js';
+import { methodOf } from './actions.js';
+import { psrRequest } from './psr-7.js';
+import { usesSlim } from './registrations.js';
+
+/** The application, a group or a route: each has middleware of its own. */
+interface Level {
+  path: string;
+  middleware: Layer[];
+  parent?: Level;
+}
+
+/** A function, or a class or an instance with one of its methods. */
+interface Callable {
+  owner: Value;
+  method?: string;
+}
+
+const registered = (): Route[] => [];
+
+/** Besides a closure: `A::class`, `[A::class, 'm']`, `A::class . ':m'` and `'A:m'`. */
+function callableIn(run: Run, lazyValue: Value, at: Span): Callable {
+  const value = run.force(lazyValue);
+  const [owner, method] =
+    value.kind === 'list' ? value.items : value.kind === 'text' ? value.parts : [];
+  if (owner) return { owner: run.force(owner), method: stringOf(method)?.replace(/^:+/, '') };
+  const [name, written] = stringOf(value)?.split(/:+/) ?? [];
+  return name
+    ? { owner: run.force(classNamed(run, className(name), at.path)), method: written }
+    : { owner: value };
+}
+
+function methodFor(run: Run, { owner, method }: Callable): string {
+  const lineage = lineageOf(run, owner.kind === 'object' ? (owner.class ?? owner) : owner);
+  return (
+    method ??
+    ['__invoke', 'process', 'handle'].find((name) => findMember(lineage, name)) ??
+    '__invoke'
+  );
+}
+
+function functionOf(run: Run, callable: Callable, at: Span): Value {
+  const self = instantiate(run, callable.owner, at);
+  return self.kind === 'object' && self.class
+    ? run.member(self, methodFor(run, callable), at)
+    : self;
+}
+
+/** The middleware that was added last runs first. Slim 3 gives it the response as well. */
+function runLevel(run: Run, level: Level, request: Value): void {
+  if (level.parent) runLevel(run, level.parent, request);
+  for (const layer of level.middleware.toReversed()) {
+    const value = functionOf(run, callableIn(run, layer.value, layer.at), layer.at);
+    const takesResponse = value.kind === 'function' && value.definition.parameters.length > 2;
+    runMiddleware(run, { ...layer, value }, (next) =>
+      takesResponse ? [request, response(run), next] : [request, object({ handle: next })],
+    );
+  }
+}
+
+function addRoute(run: Run, level: Level, action: Value, at: Span): void {
+  const callable = callableIn(run, action, at);
+  const { owner } = callable;
+  const type = owner.kind === 'object' ? (owner.class ?? owner) : owner;
+  run.slot(registered).push({
+    framework: 'slim',
+    path: level.path,
+    at,
+    handler: methodOf(run, type, methodFor(run, callable)),
+    serve() {
+      const request = psrRequest(run, level.path);
+      runLevel(run, level, request);
+      callLayer(run, { value: functionOf(run, callable, at), at }, [
+        request,
+        response(run),
+        input('query'),
+      ]);
+    },
+  });
+}
+
+function below(level: Level, path: Value): Level {
+  return { path: joinRoute(level.path, stringOf(path)), middleware: [], parent: level };
+}
+
+function collector(run: Run, level: Level): Instance {
+  const route = (call: Call, position: number): Value => {
+    const inner = below(level, argument(call, position));
+    addRoute(run, inner, argument(call, position + 1), call.at);
+    return collector(run, inner);
+  };
+  const map = (call: Call): Value => {
+    const methods = [...valuesIn(run, call.args.slice(0, 1))].map((one) =>
+      stringOf(one)?.toUpperCase(),
+    );
+    return methods.includes('POST') ? route(call, 1) : external('Slim', 'Route');
+  };
+  const group = (call: Call): Value => {
+    const inner = collector(run, below(level, argument(call, 0)));
+    const routes = functionOf(run, callableIn(run, argument(call, 1), call.at), call.at);
+    run.call(routes.kind === 'function' ? boundTo(routes, inner) : routes, {
+      at: call.at,
+      args: [inner],
+    });
+    return inner;
+  };
+  const add = (call: Call): Value => {
+    level.middleware.push({ value: argument(call, 0), at: call.at, isShared: !level.parent });
+    return self;
+  };
+  const members = {
+    ...named(
+      'post any',
+      native((call) => route(call, 0)),
+    ),
+    ...named('add addMiddleware', native(add)),
+    ...named(
+      'setName setArgument setArguments',
+      native(() => self),
+    ),
+    map: native(map),
+    group: native(group),
+    getContainer: native(() => external('Psr', 'Container')),
+  };
+  const self: Instance = object(members, { get: (name) => external('Slim', name) });
+  return self;
+}
+
+/** In Slim 3, `$this` in a group's closure is the group. */
+function boundTo(routes: Closure, group: Value): Closure {
+  if (routes.self ?? routes.definition.parameters.length > 0) return routes;
+  return {
+    ...routes,
+    scope: { variables: new Map([['this', { value: group }]]), parent: routes.scope },
+  };
+}
+
+const createApp = (run: Run): Instance => collector(run, { path: '/', middleware: [] });
+
+/** A routes file on its own finds `$app` in its scope, or returns a function that takes it. */
+function routes(run: Run, entry: string): Route[] {
+  const form = formOf(run, entry);
+  if (!form || !usesSlim(form)) return [];
+  const at = { path: entry, start: 0, end: 0 };
+  const app = createApp(run);
+  run.slot(topLevel).variables.set('$app', { value: app });
+  atStartUp(run, () => {
+    const result = runScript(run, entry, at);
+    return result?.kind === 'function' ? run.call(result, { at, args: [app] }) : UNDEFINED;
+  });
+  return run.slot(registered);
+}
+
+export const SLIM: Framework = {
+  primitives: named<Primitive>(
+    'Slim:App Slim:Factory.AppFactory.create Slim:Factory.AppFactory.createFromContainer DI:Bridge.Slim.Bridge.create',
+    (_, run) => createApp(run),
+  ),
+  routes,
+};

@@ -1,0 +1,152 @@
+import type { ClassMember, Expression, Span } from '../../../../../../syntax/flow/form.js';
+import { shortName } from '../../../../../../syntax/flow/php/names.js';
+import { nameIn } from '../../../../../../syntax/flow/walk.js';
+import { truthOf } from '../../../../engine/control.js';
+import { noteWork, respond } from '../../../../engine/observe.js';
+import { valuesIn } from '../../../../engine/origins.js';
+import { callLayer, joinRoute } from '../../../../engine/requests.js';
+import type { Framework, Route, Run } from '../../../../engine/run.js';
+import { setting } from '../../../../engine/settings.js';
+import {
+  UNDEFINED,
+  constant,
+  list,
+  stringOf,
+  type Class,
+  type Value,
+} from '../../../../engine/values.js';
+import { classesIn, instantiate } from '../../container.js';
+import { callAction, methodOf, noteLogin } from '../actions.js';
+import { currentRoute, httpRequest } from '../http-foundation.js';
+import { prefixFor, routeConfigurationFor, type RouteConfiguration } from './configured-routes.js';
+import { runListeners } from './listeners.js';
+
+/** What a `#[Route]`, a `@Route` or an entry in YAML says. */
+interface Mapping {
+  path?: string;
+  name?: string;
+  methods: string[];
+}
+
+function attributesNamed(
+  attributes: Expression[] | undefined,
+  pattern: RegExp,
+): Extract<Expression, { kind: 'call' }>[] {
+  return (attributes ?? [])
+    .filter((one) => one.kind === 'call')
+    .filter(({ callee }) => pattern.test(shortName(nameIn(callee) ?? '')));
+}
+
+function mappingsOf(run: Run, type: Class, attributes: Expression[] | undefined): Mapping[] {
+  const scope = { variables: new Map([['this', { value: type }]]), parent: type.scope };
+  return attributesNamed(attributes, /^(?:Route|Post)$/).map(({ args }) => {
+    const given = (...names: (string | undefined)[]): Value => {
+      const value = args.find(({ name }) => names.includes(name))?.value;
+      return value ? run.force(run.evaluate(value, scope)) : UNDEFINED;
+    };
+    // A method is a text, or a constant such as `Request::METHOD_POST`.
+    const methods = [...valuesIn(run, [given('methods')])]
+      .map((one) => run.force(one))
+      .flatMap((one) => stringOf(one) ?? (one.kind === 'external' ? one.path.slice(-1) : []));
+    return { path: stringOf(given(undefined, 'path')), name: stringOf(given('name')), methods };
+  });
+}
+
+function takesPost({ methods }: Mapping): boolean {
+  return methods.length === 0 || methods.some((method) => /POST$/i.test(method));
+}
+
+function annotatedMappings(
+  run: Run,
+  type: Class,
+  member: ClassMember,
+  prefix: string | undefined,
+): Mapping[] {
+  const [outer] = mappingsOf(run, type, type.definition.decorators);
+  const own = mappingsOf(run, type, member.decorators);
+  if (own.length === 0 && outer && member.name === '__invoke')
+    return [{ ...outer, path: joinRoute(prefix, outer.path) }];
+  return own.map(({ path, name, methods }) => ({
+    path: joinRoute(prefix, outer?.path, path),
+    name: name && (outer?.name ?? '') + name,
+    methods: [...(outer?.methods ?? []), ...methods],
+  }));
+}
+
+function configuredMappings(
+  { routes }: RouteConfiguration,
+  type: Class,
+  member: ClassMember,
+): Mapping[] {
+  return routes.filter(({ controller }) => {
+    const [name = '', method = '__invoke'] = controller.split('::');
+    return type.scope.variables.get(`\\${name}`)?.value === type && method === member.name;
+  });
+}
+
+function serve(
+  run: Run,
+  type: Class,
+  member: ClassMember,
+  { path, name }: Mapping,
+  at: Span,
+): void {
+  Object.assign(run.slot(currentRoute), { path, name });
+  const controller = instantiate(run, type, at);
+  runListeners(run, list([controller, constant(member.name)]), at);
+  const attributes = [...(type.definition.decorators ?? []), ...(member.decorators ?? [])];
+  if (attributesNamed(attributes, /^IsGranted$/).length > 0) noteLogin(run, at);
+  callAction(run, run.member(controller, member.name, at), at);
+}
+
+/** The Webhook component sends on whatever event a request parser gives it. */
+function serveParser(run: Run, type: Class, at: Span): void {
+  const value = run.member(instantiate(run, type, at), 'doParse', at);
+  const event = callLayer(run, { value, at }, [
+    run.slot(httpRequest),
+    setting(run, 'the webhook secret'),
+  ]);
+  if (truthOf(run, event) !== false) noteWork(run, at);
+}
+
+function routesOfMethod(
+  run: Run,
+  type: Class,
+  member: ClassMember,
+  configuration: RouteConfiguration,
+): Route[] {
+  if (member.value?.kind !== 'function') return [];
+  const { at } = member.value.definition;
+  const route = { framework: 'symfony', at, handler: methodOf(run, type, member.name) };
+  if (member.name === 'doParse')
+    return [{ ...route, path: '/webhook/{type}', serve: () => serveParser(run, type, at) }];
+  const mappings = [
+    ...annotatedMappings(run, type, member, prefixFor(configuration, at.path)),
+    ...configuredMappings(configuration, type, member),
+  ];
+  const mapping = mappings.find(takesPost);
+  return mapping
+    ? [{ ...route, path: mapping.path, serve: () => serve(run, type, member, mapping, at) }]
+    : [];
+}
+
+function routes(run: Run, entry: string): Route[] {
+  const classes = classesIn(run, entry);
+  const configuration =
+    classes.length > 0 &&
+    run.ask(`symfony-routes ${entry}`, (project) => routeConfigurationFor(project, entry));
+  if (!configuration) return [];
+  return classes.flatMap((type) =>
+    type.definition.members.flatMap((member) => routesOfMethod(run, type, member, configuration)),
+  );
+}
+
+export const SYMFONY: Framework = {
+  primitives: {
+    'Symfony:Bundle.FrameworkBundle.Controller.AbstractController.json': (call, run) =>
+      respond(run, call),
+    'Symfony:Component.HttpFoundation.Request.createFromGlobals': (_, run) => run.slot(httpRequest),
+    '*:denyAccessUnlessGranted': (call, run) => void noteLogin(run, call.at),
+  },
+  routes,
+};

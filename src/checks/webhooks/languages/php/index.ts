@@ -1,0 +1,30 @@
+import { lowerPhp } from '../../../../syntax/flow/php/lower.js';
+import type { Language } from '../../engine/run.js';
+import { ARRAYS } from './arrays.js';
+import { BUILT_INS } from './built-ins.js';
+import { CONTAINERS, provide } from './container.js';
+import { CRYPTO } from './crypto.js';
+import { FILES } from './files.js';
+import { LARAVEL } from './frameworks/laravel/index.js';
+import { PLAIN_SCRIPTS } from './frameworks/plain-script.js';
+import { SLIM } from './frameworks/slim.js';
+import { SYMFONY } from './frameworks/symfony/index.js';
+import { INCLUDES } from './includes.js';
+import { METHODS } from './methods.js';
+import { globalNamed } from './symbols.js';
+import { TEXT } from './text.js';
+
+export const PHP: Language = {
+  name: 'php',
+  lower: lowerPhp,
+  // PHP imports no modules: each name is looked up as a global when it is used.
+  link: () => Promise.resolve(undefined),
+  global: globalNamed,
+  provide,
+  invokes: '__invoke',
+  primitives: { ...ARRAYS, ...BUILT_INS, ...CONTAINERS, ...CRYPTO, ...FILES, ...INCLUDES, ...TEXT },
+  methods: METHODS,
+  frameworks: [LARAVEL, SYMFONY, SLIM, PLAIN_SCRIPTS],
+  harmless: /^(?:Slim|Psr|Monolog|Carbon|Inertia|Fruitcake|view|route|redirect|validator|tap)$/,
+  throwsOnNothing: false,
+};

@@ -1,0 +1,58 @@
+// Methods of data: PSR-7 streams, parameter bags, Laravel's collections and strings, and dates.
+import type { Span } from '../../../../syntax/flow/form.js';
+import { write } from '../../engine/control.js';
+import { argument, serialise } from '../../engine/data.js';
+import { COMMON_METHODS } from '../../engine/methods.js';
+import { negate } from '../../engine/operators.js';
+import { derivedFrom, read } from '../../engine/origins.js';
+import type { Method, Run } from '../../engine/run.js';
+import { named } from '../../engine/tables.js';
+import { CLOCK, UNDEFINED, constant, unknown, type Cell } from '../../engine/values.js';
+import { dotted, orDefault } from './arrays.js';
+
+/** Holds the place at which the body's stream was read to its end. */
+const streamPosition = (): Cell => ({ value: UNDEFINED });
+
+export function noteBodyRead(run: Run, at: Span): void {
+  write(run, run.slot(streamPosition), constant(true, at));
+}
+
+/** `getContents` reads on from where the last reader stopped. */
+const getContents: Method = (self, { at }, run) => {
+  if (self.kind !== 'input' || self.part !== 'raw') return undefined;
+  const earlier = read(run, run.slot(streamPosition));
+  noteBodyRead(run, at);
+  const isSpent = earlier.kind === 'constant' && earlier.at;
+  return isSpent ? { ...self, part: 'absent', cause: { at: isSpent, by: 'read' } } : self;
+};
+
+const rewind: Method = (_, __, run) => {
+  write(run, run.slot(streamPosition), UNDEFINED);
+  return UNDEFINED;
+};
+
+const get: Method = (self, call, run) =>
+  orDefault(dotted(run, self, argument(call, 0), call.at), argument(call, 1));
+
+const has: Method = (self, call, run) =>
+  negate(run, negate(run, dotted(run, self, argument(call, 0), call.at)));
+
+/** `contains` takes a value or a test. */
+const contains: Method = (self, call, run) =>
+  COMMON_METHODS[call.args[0]?.kind === 'function' ? 'some' : 'includes']?.(self, call, run);
+
+/** With no other date, these compare with the clock. */
+const sinceNow: Method = (self, call, run) =>
+  derivedFrom(run, self, call.args[0] ?? unknown([CLOCK]));
+
+export const METHODS: Record<string, Method> = {
+  getContents,
+  ...named('rewind seek', rewind),
+  ...named('all get getString getInt', get),
+  has,
+  contains,
+  ...named<Method>('toArray toString __toString value values', (self) => self),
+  toJson: (self, call) => serialise(self, call.at),
+  each: (self, call, run) => COMMON_METHODS.forEach?.(self, call, run),
+  ...named('diffInSeconds diffInMinutes', sinceNow),
+};

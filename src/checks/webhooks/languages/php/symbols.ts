@@ -1,0 +1,143 @@
+// What a name means where no scope declares it: a class, a function, a constant or a variable.
+import { getOrCreate } from '../../../../model/collections.js';
+import type { Span } from '../../../../syntax/flow/form.js';
+import { SCRIPT, shortName } from '../../../../syntax/flow/php/names.js';
+import { helperFiles, mappedClassFile, namesakeFile } from '../../../../syntax/php/resolve.js';
+import { exportOf } from '../../engine/modules.js';
+import { derivedFrom, read } from '../../engine/origins.js';
+import type { Run } from '../../engine/run.js';
+import { isSecretName, setting } from '../../engine/settings.js';
+import {
+  constant,
+  external,
+  lazy,
+  native,
+  object,
+  type Scope,
+  type Value,
+} from '../../engine/values.js';
+import { superglobal } from './superglobals.js';
+
+/** Built-in functions that only compute a value, besides those that are modelled. */
+const PURE_FUNCTION =
+  /^(?:(?:str|mb_|array_|ctype_|filter_|preg_|html|url|rawurl|iconv|utf8_|json_last|ob_|ini_|date_|libxml_|curl_(?:err|getinfo|close)|openssl_(?:pkey|get|free|x509))\w*|substr\w*|uc\w+|lcfirst|explode|range|abs|min|max|round|floor|ceil|pow|intdiv|number_format|ord|chr|crc32|unpack|chunk_split|wordwrap|nl2br|addslashes|basename|pathinfo|gettype|get_class|ip2long|inet_pton|key|(?:method|function|class|file|property)_exists|is_\w+|error_reporting|set_time_limit|ignore_user_abort|fastcgi_finish_request|flush|fclose|flock|u?sleep|uniqid|rand|mt_rand|random_\w+|__|trans)$/;
+/** Laravel's facades can be named without their namespace. */
+const FACADE = /^\\(?:App|Config|DB|Log|Request|Response|Route)$/;
+/** Storing a delivery in a table of logs is logging. */
+const LOG_MODEL = /[a-z]Logs?$/;
+const CONSTANTS = new Map([
+  ['PHP_EOL', '\n'],
+  ['DIRECTORY_SEPARATOR', '/'],
+]);
+
+/** The variables of the top level, which all the scripts of a request share. */
+export const topLevel = (): Scope => ({ variables: new Map() });
+
+/** The files that have been required, whose classes and functions are known everywhere. */
+export const requiredFiles = (): Set<string> => new Set();
+
+function declaredIn(run: Run, paths: Iterable<string>, name: string): Value | undefined {
+  for (const path of paths) {
+    const value = exportOf(run, path, name);
+    if (value) return value;
+  }
+  return undefined;
+}
+
+/** A copy of an SDK in the repository is still that SDK, unless composer.json calls it its own. */
+export function classFile(run: Run, name: string, from: string): string | undefined {
+  const bare = name.slice(1);
+  const isSdk = run.sdkCalls.some((sdk) => bare.startsWith(`${sdk.from}\\`));
+  return run.ask(`class ${from} ${name}`, async (project) => {
+    const mapped = await mappedClassFile(project, from, bare);
+    return mapped ?? (isSdk ? undefined : namesakeFile(project, from, bare));
+  });
+}
+
+function packageClass(name: string): Value {
+  const [first = '', ...rest] = name.slice(1).split('\\');
+  if (FACADE.test(name)) return external('Illuminate', 'Support', 'Facades', first);
+  return rest.length > 0 ? external(first, ...rest) : external('', first);
+}
+
+function loadClass(run: Run, name: string, from: string): Value {
+  const isConfigured = run.sdkCalls.some((sdk) => sdk.isConfigured && `\\${sdk.from}` === name);
+  if (isConfigured) return external(name.slice(1));
+  const required = declaredIn(run, [from, ...run.slot(requiredFiles)], name);
+  const file = required ? undefined : classFile(run, name, from);
+  return required ?? declaredIn(run, file ? [file] : [], name) ?? packageClass(name);
+}
+
+/** `name` starts with a backslash. The class's file is read when the value is first needed. */
+export function classNamed(run: Run, name: string, from: string): Value {
+  const short = shortName(name);
+  return lazy([name, LOG_MODEL.test(short) ? 'Log' : short], () => loadClass(run, name, from));
+}
+
+/** The name by which a class was asked for, whether or not it has been read. */
+export function nameOfClass(value: Value): string | undefined {
+  const [name] = value.kind === 'lazy' && value.path.length === 2 ? value.path : [];
+  return name?.startsWith('\\') ? name : undefined;
+}
+
+function declaredAnywhere(run: Run, name: string, at: Span): Value | undefined {
+  const required = declaredIn(run, [at.path, ...run.slot(requiredFiles)], name);
+  if (required) return required;
+  return declaredIn(
+    run,
+    run.ask(`helpers ${at.path}`, (project) => helperFiles(project, at.path)) ?? [],
+    name,
+  );
+}
+
+export function functionNamed(run: Run, name: string, at: Span): Value {
+  const configured = run.sdkCalls.find(
+    (sdk) => sdk.isConfigured && sdk.call.toLowerCase() === name,
+  );
+  if (configured) return external(configured.from, configured.call);
+  const builtIn = external('', name);
+  const own = declaredIn(run, [at.path, ...run.slot(requiredFiles)], name);
+  // Polyfills of these are common, and never run.
+  if (run.primitive(builtIn) && (!own || /^(?:hash_equals|getallheaders|str_\w+)$/.test(name)))
+    return builtIn;
+  if (own ?? !PURE_FUNCTION.test(name)) return own ?? declaredAnywhere(run, name, at) ?? builtIn;
+  return native((call) => derivedFrom(run, ...call.args));
+}
+
+/** What a file that is not in the repository, such as a `config.php`, may have defined. */
+export function undeclared(run: Run, name: string): Value {
+  return isSecretName(name) ? setting(run, name) : external(undefined, name);
+}
+
+function constantNamed(run: Run, name: string, at: Span): Value {
+  const cell = run.slot(topLevel).variables.get(name);
+  if (cell) return read(run, cell);
+  const bare = name.replace('const ', '');
+  if (CONSTANTS.has(bare)) return constant(CONSTANTS.get(bare));
+  if (/^(?:JSON|PHP|FILE|LOCK|CURL\w*|FILTER|INPUT|CASE|OPENSSL|ENT|E)_/.test(bare))
+    return external('', bare);
+  return declaredAnywhere(run, name, at) ?? setting(run, bare);
+}
+
+function variableNamed(run: Run, name: string): Value {
+  const { variables } = run.slot(topLevel);
+  if (name !== '$GLOBALS') return superglobal(run, name) ?? undeclared(run, name.replace('$', ''));
+  return object({}, { fields: variables, get: (key) => undeclared(run, key.slice(1)) });
+}
+
+const classes = (): Map<Span, Value> => new Map();
+
+export function globalNamed(name: string, at: Span, run: Run): Value {
+  if (name.startsWith('\\'))
+    return getOrCreate(run.slot(classes), at, () => classNamed(run, name, at.path));
+  if (name.startsWith('const ')) return constantNamed(run, name, at);
+  return /^(?:\$|this$|super$)/.test(name)
+    ? variableNamed(run, name)
+    : functionNamed(run, name, at);
+}
+
+/** A file's top-level statements, as a function that runs in `scope`. */
+export function scriptOf(run: Run, path: string, scope = run.slot(topLevel)): Value | undefined {
+  const script = exportOf(run, path, SCRIPT);
+  return script?.kind === 'function' ? { ...script, scope } : undefined;
+}
