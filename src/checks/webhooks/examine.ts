@@ -22,7 +22,11 @@ function identityOf(verdict: Verdict, { secret, at }: Fault): Identity {
   return { kind: 'route', value: maskTokens(verdict.route ?? verdict.name ?? '') };
 }
 
-async function findingOf(project: Project, verdict: Verdict, fault: Fault): Promise<Finding> {
+export async function findingOf(
+  project: Project,
+  verdict: Verdict,
+  fault: Fault,
+): Promise<Finding> {
   const { provider, framework, state } = verdict;
   const rule = RULES[fault.kind];
   const cause =

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../model/collections.js';
 import type { Severity } from '../../../model/severity.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import type { Site, Verification } from '../engine/trace.js';
@@ -36,6 +37,13 @@ export interface Fault {
   verification?: Verification;
   /** The literal, for `hardcoded-secret`. */
   secret?: string;
+  /** The handler's further faults of this kind, which share its finding and need a repair too. */
+  repeats?: Fault[];
+}
+
+export function onePerKind(faults: readonly Fault[]): Fault[] {
+  const kinds = [...groupBy(faults, ({ kind }) => kind).values()];
+  return kinds.flatMap(([first, ...repeats]) => (first ? [{ ...first, repeats }] : []));
 }
 
 export function manualReview(reason: string, at?: Span): Fault {

@@ -7,7 +7,7 @@ import type { Program } from '../engine/machine.js';
 import type { Verification } from '../engine/trace.js';
 import { explainBreach } from './breach.js';
 import { findScenarioBypass } from './bypasses.js';
-import { manualReview, type Fault } from './fault.js';
+import { manualReview, onePerKind, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
 import { faultsOfCheck, leakFaults } from './soundness.js';
 import { Trial } from './trial.js';
@@ -151,12 +151,7 @@ async function faultsOf(
       message: `The signature is verified by ${library.sdk?.from}.`,
     });
   }
-  const isFirstOfKind = (fault: Fault): boolean =>
-    faults.find(({ kind }) => kind === fault.kind) === fault;
-  return faults.filter(
-    (fault) =>
-      isFirstOfKind(fault) && (fault.kind !== 'manual-review' || state === 'manual-review'),
-  );
+  return onePerKind(faults).filter(({ kind }) => kind !== 'manual-review' || state === kind);
 }
 
 export async function judge(
