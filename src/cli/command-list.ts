@@ -40,6 +40,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
   },
 
   // Webhooks
+  inventory: {
+    summary: 'List the webhook handlers and whether each is verified',
+    load: () => import('./commands/inventory.js'),
+  },
 
   // Tiers
   recon: {

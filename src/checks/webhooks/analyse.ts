@@ -6,9 +6,9 @@ import { GENERIC } from './catalog/index.js';
 import { lowerFile } from './engine/modules.js';
 import { loadLanguage } from './languages/index.js';
 import { manualReview } from './verdict/fault.js';
-import { identify } from './verdict/identify.js';
+import { identify, mayBeHandler } from './verdict/identify.js';
 import { judge, type Verdict } from './verdict/judge.js';
-import { probeAll, type Probe } from './verdict/probe.js';
+import { probeAgain, probeAll, type Probe } from './verdict/probe.js';
 import { programFor } from './verdict/program.js';
 
 export interface Analysis {
@@ -33,7 +33,7 @@ function isRepeat(probe: Probe, earlier: readonly Probe[]): boolean {
     [...trace.accepted, ...trace.verifications].map(({ at }) => at.start).join();
   return (
     probe.scenario.path !== undefined &&
-    earlier.some((other) => other.route === probe.route && workOf(other) === workOf(probe))
+    earlier.some((other) => other.route.at === probe.route.at && workOf(other) === workOf(probe))
   );
 }
 
@@ -54,9 +54,10 @@ export async function analyse(
     return { verdicts: [unanalysed(subject, probes.exhaustedAt)], parsed };
   const verdicts: Verdict[] = [];
   const judged: Probe[] = [];
-  for (const probe of probes) {
-    const provider = identify(probe);
-    if (!provider || isRepeat(probe, judged)) continue;
+  for (const scouted of probes.filter(mayBeHandler)) {
+    const probe = await probeAgain(program, scouted, { isForged: false });
+    const provider = probe && identify(probe);
+    if (!probe || !provider || isRepeat(probe, judged)) continue;
     judged.push(probe);
     verdicts.push(await judge(program, probe, provider));
   }

@@ -41,7 +41,7 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
     mountable:
       /\.(?:post|all)\s*[(<]|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
     routes:
-      /@(?:Post|All)\(|onRequest|createServer\(|\bserve\(|exports\.\w*[hH]andler\b|export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b|\bfetch\s*(?:\(\s*_?req|:)|addEventListener\(.fetch|@slack\/bolt|createNodeMiddleware|functions-framework/,
+      /@(?:Post|All)\(|\bonRequest(?:Post)?\b|createServer\(|\bserve\(|exports\.\w*[hH]andler\b|\bevent\.(?:body|headers)\b|export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b|\bfetch(?:\(\s*_?req(?:uest)?\s*[,:)]|: (?:async|handle))|addEventListener\(.fetch|@slack\/bolt|createNodeMiddleware|functions-framework/,
     routePaths:
       /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
     root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD/,

@@ -157,7 +157,7 @@ export const PLATFORM_PROVIDERS: Provider[] = [
     signatureHeaders: ['linear-signature'],
     headers: ['linear-event', 'linear-delivery'],
     schemes: [hmac('hex')],
-    ageTest: 'advised',
+    ageTest: 'required',
     fields: ['webhookTimestamp'],
     hints: ['Issue', 'Comment'],
     javascript: [

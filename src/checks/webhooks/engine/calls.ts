@@ -1,16 +1,16 @@
 import type { FunctionDefinition, Parameter } from '../../../syntax/flow/form.js';
 import { construct, parentView } from './classes.js';
-import { eachOf, exitOf, leave, noExits, promiseOf, resume, within } from './control.js';
+import { eachOf, exitOf, noExits, promiseOf, resume, stumble, within } from './control.js';
 import { isConfiguration } from './members.js';
 import { COMMON_METHODS, PROMISE_METHODS, callBack } from './methods.js';
 import { argumentsOf, noteEscape } from './observe.js';
 import { callLogger, callOpaque, isLogging } from './opaque.js';
-import { derivedFrom, isSignatureOrigin, originsOf } from './origins.js';
+import { derivedFrom, isBody, isSignatureOrigin, originsOf } from './origins.js';
 import { bind, innerScope } from './patterns.js';
 import type { Method, Run } from './run.js';
 import { callSdk, findSdkCall } from './sdk.js';
 import {
-  ERROR,
+  OPAQUE,
   REQUEST,
   UNDEFINED,
   UNKNOWN,
@@ -30,6 +30,7 @@ import {
 const MAX_DEPTH = 40;
 /** Once the work has begun, calls this deep tell no more about the sender. */
 const DEPTH_OF_INTEREST = 4;
+const LIKELY_CHECK = /verif|valid|assert|ensure|check|fresh|signature/i;
 const TEXT_METHOD =
   /^(?:to[A-Z]|trim|strip|[lr]strip|split|slice|subs|replace|encode|decode|starts|ends|includes|indexOf|match|char|pad|lower|upper|remove|value|concat|localeCompare|get_secret_value)/;
 
@@ -170,20 +171,28 @@ function callWrapped(run: Run, callee: External, call: Call): Value | undefined 
 }
 
 /** Reading another file is worth it until the work has begun, and then only for a likely check. */
-function isWorthReading(run: Run, callee: Lazy, call: Call): boolean {
+function isWorthReading(run: Run, name: string, call: Call): boolean {
   const { state, context } = run;
-  if (callee.known || !state || state.works.length === 0) return true;
-  if (state.checked === 'no' && context.stack.length <= DEPTH_OF_INTEREST) return true;
+  if (!state || context.phase === 'setup') return true;
   const origins = originsOf(run, ...argumentsOf(call));
+  if (origins.includes(REQUEST) || origins.some(isSignatureOrigin) || call.args.some(carriesCode))
+    return true;
+  const isShallow = context.stack.length <= DEPTH_OF_INTEREST;
+  if (run.scenario.isScouting)
+    return (
+      isShallow &&
+      origins.some((origin) => isBody(origin) && !origin.name) &&
+      !origins.includes(OPAQUE)
+    );
   return (
-    origins.includes(REQUEST) || origins.some(isSignatureOrigin) || call.args.some(carriesCode)
+    state.works.length === 0 || (state.checked === 'no' && isShallow) || LIKELY_CHECK.test(name)
   );
 }
 
 function callLazy(run: Run, callee: Lazy, call: Call, name?: string): Value {
   const path = name === undefined ? callee.path : [...callee.path, name];
   if (isLogCall(run, path.slice(1), call)) return callLogger(run, call);
-  if (!isWorthReading(run, callee, call))
+  if (!isWorthReading(run, path.at(-1) ?? '', call))
     return callOpaque(run, external(undefined, ...path), call);
   return name === undefined
     ? run.call(run.force(callee), call)
@@ -262,7 +271,7 @@ function callOwnMethod(run: Run, self: Value, name: string, call: Call): Value {
 
 export function callMethodOf(run: Run, self: Value, name: string, call: Call): Value {
   if (self.kind === 'lazy') return callLazy(run, self, call, name);
-  if (isNothing(self)) return leave(run, 'thrown', ERROR);
+  if (isNothing(self)) return stumble(run, call.at);
   const hasOwn = self.kind === 'object' && (self.fields.has(name) || self.class);
   const chained = hasOwn ? undefined : methodNamed(PROMISE_METHODS, name);
   if (chained) return chained(self, call, run) ?? UNKNOWN;

@@ -139,10 +139,10 @@ function equalsConstant(
 function equalsPlainly(run: Run, left: Value, right: Value): boolean | undefined {
   if (right.kind === 'constant') return equalsConstant(run, left, right);
   if (left.kind === 'constant') return equalsConstant(run, right, left);
-  const isLengthTest = originsOf(run, left, right).includes(DIGEST_LENGTH);
-  return left === right && left.kind === 'object'
-    ? true
-    : (isLengthTest && !run.scenario.isForged) || undefined;
+  if (left === right && left.kind === 'object') return true;
+  // A request that is steered to the check has a signature of the right length.
+  const hasRightLength = !run.scenario.isForged || run.scenario.pins !== undefined;
+  return (hasRightLength && originsOf(run, left, right).includes(DIGEST_LENGTH)) || undefined;
 }
 
 export function equals(

@@ -69,6 +69,12 @@ export function leave(run: Run, way: keyof Exits, value: Value = UNDEFINED): Val
   return halt(run);
 }
 
+/** Throws, as reading a field or calling a method of nothing does. */
+export function stumble(run: Run, at: Span): Value {
+  if (run.state) run.trace.stumbles.push(at);
+  return leave(run, 'thrown', ERROR);
+}
+
 /** Ends the path, as `exit` does. */
 export function halt(run: Run): Value {
   run.state = undefined;
@@ -137,6 +143,7 @@ export function branch(
   if (!before) return UNKNOWN;
   const origins = originsOf(run, condition);
   const dependsOnEvent = run.context.dependsOnEvent || origins.some(isEventOrigin);
+  if (truth !== undefined && run.context.phase !== 'setup') run.trace.branches.set(at, truth);
   if (truth !== undefined && !run.scenario.pins?.has(at)) return ways(truth);
   const previous = before.decisions;
   return eachOf(run, truth === undefined ? [true, false] : [truth], (taken) => {

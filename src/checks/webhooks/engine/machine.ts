@@ -13,7 +13,7 @@ import { Trace } from './trace.js';
 import { UNKNOWN, UNSET, type Call, type External, type Scope, type Value } from './values.js';
 
 /** Expressions and statements, for a start-up and again for each request. */
-export const MAX_STEPS = 300_000;
+const MAX_STEPS = 200_000;
 
 export class OverBudget extends Error {
   constructor(readonly at: Span) {

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../../model/collections.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import { findMember, inherited, lineageOf } from './classes.js';
-import { leave, write } from './control.js';
+import { stumble, write } from './control.js';
 import { noteWork, signsOf } from './observe.js';
 import { derivedFrom, isBody, isEventOrigin, itemsOf, originsOf, read } from './origins.js';
 import type { Run } from './run.js';
@@ -9,7 +9,6 @@ import { isSecretName, setting } from './settings.js';
 import { join } from './state.js';
 import {
   DIGEST_LENGTH,
-  ERROR,
   OPAQUE,
   UNDEFINED,
   UNSET,
@@ -119,8 +118,7 @@ export function memberOf(run: Run, whole: Value, key: string, at: Span): Value {
     if (whole.known) return memberOf(run, whole.known, key, at);
     return lazy([...whole.path, key], () => memberOf(run, run.force(whole), key, at));
   }
-  if (isNothing(whole))
-    return run.language.throwsOnNothing ? leave(run, 'thrown', ERROR) : UNDEFINED;
+  if (isNothing(whole)) return run.language.throwsOnNothing ? stumble(run, at) : UNDEFINED;
   if (LENGTH.test(key) && !['object', 'external', 'either'].includes(whole.kind))
     return lengthOf(run, whole);
   switch (whole.kind) {

@@ -23,6 +23,8 @@ export interface LoadedModule {
 
 const loadedModules = (): Map<string, LoadedModule> => new Map();
 
+const linkedForms = (): Map<string, Lowered> => new Map();
+
 export function lowerFile(project: Project, language: Language, path: string): Promise<Lowered> {
   return project.memo(`webhooks-form ${path}`, async (inner) => {
     const file = await inner.source(path);
@@ -32,7 +34,9 @@ export function lowerFile(project: Project, language: Language, path: string): P
 
 /** Undefined where the file does not parse, or has not been read yet. */
 export function formOf(run: Run, path: string): Module | undefined {
-  const form = run.ask(`form ${path}`, (project) => lowerFile(project, run.language, path));
+  const form =
+    run.slot(linkedForms).get(path) ??
+    run.ask(`form ${path}`, (project) => lowerFile(project, run.language, path));
   return form && !('error' in form) ? form : undefined;
 }
 
@@ -100,9 +104,19 @@ export function linkOf(
   from: string,
   specifier: string,
 ): Awaited<ReturnType<Language['link']>> {
-  return run.ask(`link ${from} ${specifier}`, (project) =>
-    run.language.link(project, from, specifier),
-  );
+  // The file is read along with the link, which saves repeating the run for it.
+  const answer = run.ask(`link ${from} ${specifier}`, async (project) => {
+    const link = await run.language.link(project, from, specifier);
+    const path = link && !('module' in link) ? link.path : undefined;
+    return {
+      link,
+      path,
+      form: path === undefined ? undefined : await lowerFile(project, run.language, path),
+    };
+  });
+  if (answer?.path !== undefined && answer.form)
+    run.slot(linkedForms).set(answer.path, answer.form);
+  return answer?.link;
 }
 
 /** What a file exports under that name, through any re-exports. */

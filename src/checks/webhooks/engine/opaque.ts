@@ -12,6 +12,7 @@ import {
   OPAQUE,
   REQUEST,
   UNDEFINED,
+  external,
   stringOf,
   unknown,
   type Call,
@@ -37,6 +38,8 @@ const CHECK_NAME =
 const RESPONSE =
   /Response(?:\.\w+)?$|^HttpResponse|(?:^|\.)(?:twiml|VoiceResponse|MessagingResponse)\./;
 const COMMAND = /^(?:child_process|execa|shelljs|subprocess)$/;
+/** They call their callback at once, and give its result. */
+const RUNNER = /^(?:run|\$?transaction|start\w*Span|with[A-Z]\w*|trace|retry|runInContext)$/;
 const GETTER = /^(?:get|getOrThrow|getenv|require|string|env|config)$/;
 /** Services that answer whether a delivery is genuine. */
 const VERIFICATION_SERVICE = /verify-webhook-signature|_notify-validate/;
@@ -51,7 +54,8 @@ export function isLogging(path: readonly string[]): boolean {
 
 export function callLogger(run: Run, call: Call): Value {
   noteOutput(run, 'log', call.at, argumentsOf(call));
-  return UNDEFINED;
+  // It gives nothing, or another logger.
+  return { ...external('', 'logger'), isTruthy: false };
 }
 
 export function describe({ module, path }: External): string {
@@ -95,23 +99,29 @@ function asksProvider(run: Run, call: Call): boolean {
 }
 
 function readSetting(run: Run, callee: External, call: Call): Value | undefined {
-  const name = stringOf(run.force(call.args[0] ?? UNDEFINED));
-  if (name === undefined || !GETTER.test(callee.path.at(-1) ?? '')) return undefined;
+  if (!GETTER.test(callee.path.at(-1) ?? '')) return undefined;
   const isGetter =
     isConfiguration(callee) ||
     isConfiguration({ ...callee, path: callee.path.slice(0, -1), calls: [] });
+  const name = isGetter ? stringOf(run.force(call.args[0] ?? UNDEFINED)) : undefined;
   const fallback = call.args[1]?.kind === 'constant' ? call.args[1] : undefined;
-  return isGetter ? setting(run, name, fallback) : undefined;
+  return name === undefined ? undefined : setting(run, name, fallback);
 }
 
 function resultOf(callee: External, call: Call, origins: readonly Origin[]): External {
   // The result is no request or signature itself, though it may be about the event.
-  const kept = origins.filter((origin) => origin !== REQUEST && origin.kind !== 'setting');
+  const isConversion = PURE.test(callee.path.at(-1) ?? callee.module ?? '');
+  const kept = origins.filter(
+    (origin) =>
+      origin !== REQUEST &&
+      (isConversion || (origin.kind !== 'setting' && origin.kind !== 'digest')),
+  );
+  const own: Origin = { kind: 'mark', name: 'result', at: call.at };
   const isTruthy = call.isNew || /Error$|Exception$/.test(callee.path.at(-1) ?? '') || undefined;
   return {
     ...callee,
     calls: [...callee.calls, call].slice(-4),
-    origins: [...new Set([...callee.origins, ...kept, OPAQUE])],
+    origins: [...new Set([...callee.origins, ...kept, OPAQUE, own])],
     isTruthy,
   };
 }
@@ -125,10 +135,12 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
   const origins = originsOf(run, ...values);
   signsOf(run)?.names.add(name);
   if (RESPONSE.test(callee.path.join('.'))) return respond(run, call);
-  const hasCallback = values.some((value) => value.kind === 'function');
+  const callback = values.findLast((value) => value.kind === 'function');
+  const hasCallback = callback !== undefined;
+  if (callback && RUNNER.test(name))
+    return run.call(callback, { at: call.at, args: [external(undefined, name)] });
   if (isLogging([callee.module ?? '', ...callee.path]) && !hasCallback) {
-    callLogger(run, call);
-    return resultOf(callee, call, []);
+    return callLogger(run, call);
   }
   if (!run.scenario.pins) mayThrow(run);
   if (asksProvider(run, call)) {

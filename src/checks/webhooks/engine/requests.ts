@@ -8,6 +8,7 @@ import { negate } from './operators.js';
 import { derivedFrom } from './origins.js';
 import { wrappedBy } from './calls.js';
 import type { Run } from './run.js';
+import { findSdkCall } from './sdk.js';
 import {
   UNDEFINED,
   constant,
@@ -105,7 +106,7 @@ export function passesUnread(run: Run, layer: Layer): boolean {
   )
     return false;
   if (value.kind !== 'external') return true;
-  if (wrappedBy(run, value) && !layer.isShared) return false;
+  if (findSdkCall(run, value) ?? (wrappedBy(run, value) && !layer.isShared)) return false;
   const name = describe(value);
   const mayCheck = !layer.isShared || value.module === undefined || CHECK_NAME.test(name);
   if (mayCheck && !isHarmless(run, value))

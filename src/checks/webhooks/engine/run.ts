@@ -10,6 +10,8 @@ import type { Call, Exit, External, Scope, Value } from './values.js';
 export interface Scenario {
   /** Every sound check fails on a forged request, and passes on a genuine one. */
   isForged: boolean;
+  /** A first look, which follows into other files only the request and its whole body. */
+  isScouting?: boolean;
   /** The path, for a server that dispatches by hand. */
   path?: string;
   absentHeaders?: readonly string[];
@@ -41,6 +43,8 @@ export interface Route {
   dispatches?: boolean;
   /** Its place in the tree makes the file a route, so that the file is no mere routes table. */
   isFileRouted?: boolean;
+  /** Though it is file-routed, a function that only hands the request on is looked through. */
+  mayDelegate?: boolean;
   /** The same path also takes PUT, PATCH or DELETE, as a resource that users manage does. */
   isResource?: boolean;
   /** Where it is registered. A route belongs to the subject that holds this span. */

@@ -28,9 +28,8 @@ export interface Receiver {
 
 export const receivers = (): Receiver[] => [];
 
-function matches(sdk: SdkCall, { module, path }: External): boolean {
-  const dotted = `.${path.join('.')}`;
-  if (!dotted.endsWith(`.${sdk.call}`)) return false;
+function matches(sdk: SdkCall, module: string | undefined, path: string): boolean {
+  if (!path.endsWith(sdk.call) || path.at(-sdk.call.length - 1) !== '.') return false;
   // On a receiver of unknown origin, only a name that no other library has will do.
   if (module === undefined) return sdk.isUnmistakable ?? false;
   return sdk.from.endsWith('*')
@@ -39,7 +38,8 @@ function matches(sdk: SdkCall, { module, path }: External): boolean {
 }
 
 export function findSdkCall(run: Run, callee: External): SdkCall | undefined {
-  return run.sdkCalls.find((sdk) => matches(sdk, callee));
+  const path = `.${callee.path.join('.')}`;
+  return run.sdkCalls.find((sdk) => matches(sdk, callee.module, path));
 }
 
 function pickFrom(run: Run, call: Call, [first = '', ...fields]: string[]): Value | undefined {
@@ -167,7 +167,10 @@ function callWithCallback(
 }
 
 export function callSdk(run: Run, sdk: SdkCall, callee: External, call: Call): Value {
-  if (sdk.fails === 'refuses') {
+  const isMiddleware =
+    sdk.isConfigured && call.args.some((value) => value.kind === 'object' && value.role === 'next');
+  if (isMiddleware) return run.call(guardOf(run, sdk, callee, call), call);
+  if (sdk.fails === 'refuses' || (sdk.isConfigured && run.context.phase === 'setup')) {
     const guard = guardOf(run, sdk, callee, call);
     if (!sdk.serves) return guard;
     run.slot(receivers).push({ sdk, call, guard });

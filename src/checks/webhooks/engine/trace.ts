@@ -90,6 +90,10 @@ export class Trace {
   readonly testedSettings = new Set<string>();
   readonly entered = new Set<FunctionDefinition>();
   readonly calls = new Set<Span>();
+  /** The conditions that could go only one way, and that way. */
+  readonly branches = new Map<Span, boolean>();
+  /** Uses of a value that the simulation took for nothing. They may be its own mistakes. */
+  readonly stumbles: Span[] = [];
   readonly signs = new Signs();
   /** The signs in middleware that every route has. */
   readonly sharedSigns = new Signs();

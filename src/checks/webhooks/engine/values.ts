@@ -77,7 +77,9 @@ export interface Digest {
 export interface Mark {
   kind: 'mark';
   /** `opaque`: code that cannot be read. `answer`: the provider's verification service. */
-  name: 'clock' | 'request' | 'opaque' | 'digest-length' | 'answer' | 'failure';
+  name: 'clock' | 'request' | 'opaque' | 'digest-length' | 'answer' | 'failure' | 'result';
+  /** The call that a `result` is of. */
+  at?: Span;
 }
 
 export type Origin = Input | Setting | Digest | Mark;

@@ -13,6 +13,10 @@ function pinsOf(decisions: readonly Decision[]): Map<Span, boolean> {
   return new Map(decisions.map(({ at, taken }) => [at, taken]));
 }
 
+function leadsToCheck({ work, probe }: Breach): boolean {
+  return probe.trace.verifications.some(({ state }) => state.works.includes(work));
+}
+
 /** The request took the way to the check, and still got through. */
 function ineffectiveCheck(
   { work, probe }: Breach,
@@ -33,7 +37,7 @@ function ineffectiveCheck(
       message,
     };
   }
-  if (checked === 'no' && probe.trace.verifications.length > 0) {
+  if (checked === 'no' && leadsToCheck({ work, probe })) {
     return {
       kind: 'verification-after-side-effect',
       verification,
@@ -141,8 +145,12 @@ export async function explainBreach(
   for (const verification of checks) {
     const pinned = await trial.send({ pins: pinsOf(decisionsOf(verification.state)) });
     if (!pinned) continue;
-    const { escape } = pinned.work.state;
-    const isOwn = escape && escape.stack.length > 0 && pinned.work.state.checked !== 'yes';
+    const { escape, checked } = pinned.work.state;
+    const turn =
+      checked === 'no' && !leadsToCheck(pinned) ? pinned.work.state.decisions : undefined;
+    const detour = turn && !escape ? await skippedBy(trial, turn) : undefined;
+    if (detour) return detour;
+    const isOwn = escape && escape.stack.length > 0 && checked !== 'yes';
     return isOwn
       ? manualReview(escape.reason, escape.at)
       : ineffectiveCheck(pinned, verification, path);

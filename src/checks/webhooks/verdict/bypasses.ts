@@ -1,5 +1,6 @@
 // Tries the ways round a check that holds in production: no header, no secret, another environment.
 import { unique } from '../../../model/collections.js';
+import type { Span } from '../../../syntax/flow/form.js';
 import { isHeader, originsOf } from '../engine/origins.js';
 import type { Scenario } from '../engine/run.js';
 import { SIGNING_HEADER } from '../engine/control.js';
@@ -42,13 +43,22 @@ function unsetSecretScenarios({ genuine: { run, trace } }: Trial): Partial<Scena
   return subsetsOf(names).map((unsetSettings) => ({ unsetSettings, keyedChecks }));
 }
 
+interface Bypass extends Partial<Scenario> {
+  /** The last condition that went another way than for a genuine request. */
+  at?: Span;
+}
+
 async function firstBreach(
   trial: Trial,
   scenarios: Partial<Scenario>[],
-): Promise<Partial<Scenario> | undefined> {
+): Promise<Bypass | undefined> {
+  const usual = trial.genuine.trace.branches;
   for (const scenario of scenarios) {
     const breach = await trial.send(scenario);
-    if (breach) return scenario;
+    if (!breach) continue;
+    const { branches, verifications } = breach.probe.trace;
+    const turns = [...branches].filter(([at, taken]) => usual.get(at) === !taken);
+    return { ...scenario, at: turns.at(-1)?.[0] ?? verifications[0]?.at };
   }
   return undefined;
 }
@@ -64,12 +74,14 @@ export async function findScenarioBypass(trial: Trial): Promise<Fault | undefine
   if (headerless)
     return {
       kind,
+      at: headerless.at,
       message: `A request without the ${headerless.absentHeaders?.join(' or ')} header skips the signature check.`,
     };
   const unset = await firstBreach(trial, withoutSecrets);
   if (unset)
     return {
       kind,
+      at: unset.at,
       severity: 'high',
       message: `Where ${unset.unsetSettings?.join(' or ')} is not set, a forged request is accepted.`,
     };
@@ -77,9 +89,11 @@ export async function findScenarioBypass(trial: Trial): Promise<Fault | undefine
   const variants = [{}, ...withoutHeaders.slice(-1), ...withoutSecrets.slice(-1)];
   const inEnvironments = (names: string[]): Partial<Scenario>[] =>
     names.flatMap((environment) => variants.map((variant) => ({ ...variant, environment })));
-  if (await firstBreach(trial, inEnvironments(['unnamed']))) {
+  const unnamed = await firstBreach(trial, inEnvironments(['unnamed']));
+  if (unnamed) {
     return {
       kind,
+      at: unnamed.at,
       severity: 'high',
       message:
         'The signature check can be skipped wherever the environment is not named production.',
@@ -89,6 +103,7 @@ export async function findScenarioBypass(trial: Trial): Promise<Fault | undefine
   return (
     development && {
       kind,
+      at: development.at,
       severity: 'medium',
       keepsState: true,
       message: `The signature check can be skipped where the environment is ${development.environment}.`,

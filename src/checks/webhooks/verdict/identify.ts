@@ -114,6 +114,30 @@ function checksItsBody({ run, trace }: Probe): boolean {
   );
 }
 
+/** A gateway passes a provider's events on under a signature header of its own. */
+function isRelayed(probe: Probe, provider: Provider): boolean {
+  const own = [provider, providerNamed(provider.family)].flatMap((one) => [
+    ...(one.signatureHeaders ?? []),
+    ...(one.hints ?? []),
+  ]);
+  const offered = probe.trace.verifications.flatMap((one) =>
+    one.digest && one.offered ? originsOf(probe.run, one.offered) : [],
+  );
+  const names = offered.filter(isHeader).flatMap(({ name }) => name || []);
+  return checksItsBody(probe) && names.length > 0 && count(own, names) === 0;
+}
+
+/** Whether a first look has shown enough for the route to deserve a full one. */
+export function mayBeHandler(probe: Probe): boolean {
+  const { signs, verifications } = probe.trace;
+  const readsSignature = [...signs.headers].some((name) => /signature|hmac/.test(name));
+  return (
+    readsSignature ||
+    verifications.some(({ method }) => method !== 'token') ||
+    identify(probe) !== undefined
+  );
+}
+
 /** Among the providers that share the SDK's scheme, one with signs of its own is preferred. */
 function refine(verifier: Provider, probe: Probe, label: string): Provider {
   const { signs } = probe.trace;
@@ -157,6 +181,7 @@ export function identify(probe: Probe): Provider | undefined {
   );
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
   const isHandler = isOnWebhookPath || !!named || checksItsBody(probe);
+  if (best && isRelayed(probe, best.provider)) return GENERIC;
   if (
     best &&
     best.score >= (isHandler ? ENOUGH / 2 : ENOUGH) &&

@@ -33,7 +33,7 @@ function workingFunction({
   scenario,
   trace,
 }: Probe): FunctionDefinition | undefined {
-  if (!handler || route.isFileRouted) return handler;
+  if (!handler || (route.isFileRouted && !route.mayDelegate)) return handler;
   const [work] = [...trace.accepted, ...trace.steps.slice(-1)];
   const stack = work?.stack ?? [];
   const below = stack.slice(stack.findIndex(({ definition }) => definition === handler) + 1);
@@ -50,6 +50,9 @@ async function withoutCheck(program: Program, trial: Trial, provider: Provider):
   const [escape] = trace.escapes;
   if (escape) return manualReview(escape.reason, escape.at);
   if (provider === GENERIC) return manualReview('the sender is not known, and no check was found');
+  const [stumble] = trace.stumbles;
+  if (stumble)
+    return manualReview('a value that the handler uses could not be worked out', stumble);
   const breach = await trial.send({});
   const [token] = trace.verifications;
   if (token && !breach)
@@ -77,7 +80,7 @@ async function ageFault(
   checks: readonly Verification[],
 ): Promise<Fault | undefined> {
   const verification = checks.find(
-    ({ method, skipsAge, digest }) => skipsAge || (method === 'digest' && digest?.key),
+    ({ method, skipsAge, digest }) => skipsAge || method === 'public-key' || digest?.key,
   );
   if (!provider.ageTest || !verification) return undefined;
   for (const at of trial.genuine.trace.ageTests) {

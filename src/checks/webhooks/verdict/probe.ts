@@ -11,6 +11,7 @@ import type { Value } from '../engine/values.js';
 import { routesOf } from './program.js';
 
 const MAX_DISPATCHED_PATHS = 40;
+const SCOUTING: Scenario = { isForged: false, isScouting: true };
 
 /** What came of one request. */
 export interface Probe {
@@ -70,7 +71,7 @@ function send(run: Machine, route: Route, scenario: Scenario): Probe {
   }
 }
 
-/** A genuine request to each route that is registered in the subject. */
+/** A first look at each route that is registered in the subject. */
 export function probeAll(
   program: Program,
   subject: string,
@@ -79,9 +80,9 @@ export function probeAll(
     try {
       const routes = routesOf(run).filter(({ at }) => at.path === subject);
       return routes.flatMap((route) => {
-        const probe = send(run, route, { isForged: false });
+        const probe = send(run, route, SCOUTING);
         const paths = route.dispatches ? [...probe.trace.paths].slice(0, MAX_DISPATCHED_PATHS) : [];
-        return [probe, ...paths.map((path) => send(run, route, { isForged: false, path }))];
+        return [probe, ...paths.map((path) => send(run, route, { ...SCOUTING, path }))];
       });
     } catch (error) {
       if (!isOverBudget(error)) throw error;

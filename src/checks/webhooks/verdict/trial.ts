@@ -1,4 +1,6 @@
+import type { Span } from '../../../syntax/flow/form.js';
 import type { Program } from '../engine/machine.js';
+import { originsOf } from '../engine/origins.js';
 import type { Scenario } from '../engine/run.js';
 import type { Leak, Work } from '../engine/trace.js';
 import { probeAgain, type Probe } from './probe.js';
@@ -15,18 +17,32 @@ export class Trial {
   /** A request on which the budget ran out. */
   exhausted?: Probe;
   private readonly workKeys: Set<string>;
+  /** Calls whose results the check needs, such as the look-up of a tenant's secret. */
+  private readonly preparations: Set<Span | undefined>;
 
   constructor(
     private readonly program: Program,
     readonly genuine: Probe,
   ) {
     this.leaks = [...genuine.trace.leaks];
-    this.workKeys = new Set([...genuine.trace.accepted].map(({ key }) => key));
+    const { run, trace } = genuine;
+    const inputs = originsOf(
+      run,
+      ...trace.verifications.flatMap(({ key, signed }) => [key ?? [], signed ?? []].flat()),
+    );
+    this.preparations = new Set(
+      inputs.map((origin) => (origin.kind === 'mark' ? origin.at : undefined)),
+    );
+    this.workKeys = new Set(
+      [...trace.accepted].filter(({ at }) => !this.preparations.has(at)).map(({ key }) => key),
+    );
   }
 
   /** A handler that does no work yet is judged as if its last step were work. */
   private workIn({ trace }: Probe): Work | undefined {
-    const work = trace.works.find((one) => trace.accepted.has(one) || this.workKeys.has(one.key));
+    const work = trace.works
+      .filter(({ at }) => !this.preparations.has(at))
+      .find((one) => trace.accepted.has(one) || this.workKeys.has(one.key));
     if (work ?? this.workKeys.size > 0) return work;
     const last = this.genuine.trace.steps.at(-1);
     return trace.steps.find(({ key }) => key === last?.key);

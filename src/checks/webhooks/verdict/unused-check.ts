@@ -1,12 +1,12 @@
 // Looks for a check that was written for a handler and never runs.
-import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
+import type { Expression, FunctionDefinition, Span, Statement } from '../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../syntax/flow/walk.js';
 import { simulate, type Program } from '../engine/machine.js';
 import { loadModule } from '../engine/modules.js';
 import { read } from '../engine/origins.js';
 import { lookUp } from '../engine/patterns.js';
-import type { Run } from '../engine/run.js';
-import type { Scope, Value } from '../engine/values.js';
+import type { Route, Run } from '../engine/run.js';
+import type { Value } from '../engine/values.js';
 import type { Provider } from '../catalog/provider.js';
 import { providerNamed } from '../catalog/index.js';
 import type { Probe } from './probe.js';
@@ -52,13 +52,14 @@ function unusedIn(run: Run, path: string, names: Set<string>): Span | undefined 
     node.kind === 'name' || node.kind === 'member' ? [nameIn(node)] : [],
   );
   const isUnused = (name: string, declarations: number): boolean =>
-    LIKELY_CHECK.test(name) && mentions.filter((one) => one === name).length <= declarations;
+    (LIKELY_CHECK.test(name) || (declarations > 0 && !loaded.form.exports?.has(name))) &&
+    mentions.filter((one) => one === name).length <= declarations;
   for (const [name, cell] of loaded.scope.variables) {
     if (isUnused(name, 1) && holdsCheck(run, read(run, cell), names))
       return nodes.find((node) => node.kind === 'name' && node.name === name)?.at;
   }
   const members = nodes.flatMap((node) => (node.kind === 'class' ? node.definition.members : []));
-  const scope: Scope = loaded.scope;
+  const { scope } = loaded;
   return members.find(
     ({ name, value }) =>
       value?.kind === 'function' &&

@@ -1,11 +1,13 @@
-import { foldersAbove, joinPaths } from '../../../../model/paths.js';
+import { foldersAbove } from '../../../../model/paths.js';
 import { lowerScript } from '../../../../syntax/flow/javascript/lower.js';
 import { resolveImport } from '../../../../syntax/javascript/resolve.js';
+import { dependencyRange, packageAt } from '../../../../syntax/packages/manifest.js';
 import type { Project } from '../../../../syntax/project.js';
 import type { Language, Link } from '../../engine/run.js';
 import { BUILT_INS } from './built-ins.js';
 import { CRYPTO } from './crypto.js';
 import { FETCH } from './fetch.js';
+import { autoImport } from './frameworks/auto-imports.js';
 import { FRAMEWORKS } from './frameworks/index.js';
 import { STREAMS } from './streams.js';
 
@@ -32,11 +34,9 @@ async function versionOf(
   from: string,
   name: string,
 ): Promise<string | undefined> {
-  const entry = new RegExp(`"${name}"\\s*:\\s*"([^"]*)"`);
   for (const folder of foldersAbove(from)) {
-    const range = entry.exec(
-      (await project.source(joinPaths(folder, 'package.json')))?.text ?? '',
-    )?.[1];
+    const found = await packageAt(project, folder);
+    const range = found && dependencyRange(found.manifest, name);
     if (range) return range;
   }
   return new RegExp(`[:/]${name}@([\\d^~][^'"/?]*)`).exec(
@@ -49,6 +49,7 @@ export const JAVASCRIPT: Language = {
   lower: lowerScript,
   link,
   versionOf,
+  global: autoImport,
   primitives: { ...BUILT_INS, ...CRYPTO, ...FETCH, ...STREAMS },
   methods: {},
   frameworks: FRAMEWORKS,

@@ -223,7 +223,7 @@ function routeOf(
     if (run.state && !passesUnread(run, { value: handler, at }))
       callLayer(run, { value: handler, at }, args);
   };
-  return { framework, path, at, handler, isFileRouted: true, isResource, serve };
+  return { framework, path, at, handler, isFileRouted: true, mayDelegate: true, isResource, serve };
 }
 
 const throwing: Primitive = (_, run) => leave(run, 'thrown', ERROR);

@@ -7,7 +7,7 @@ import {
   passesUnread,
   runMiddleware,
 } from '../../../engine/requests.js';
-import type { Framework, Route, Run } from '../../../engine/run.js';
+import type { Framework, Run } from '../../../engine/run.js';
 import {
   UNDEFINED,
   constant,
@@ -23,7 +23,7 @@ import { named } from '../built-ins.js';
 import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, lost, setField } from '../streams.js';
 import { STREAM } from '../../../engine/members.js';
-import { addEntry, chainsOf, createRouter, type Chain, type Router } from './router.js';
+import { addEntry, chainRoutes, createRouter, type Chain, type Router } from './router.js';
 
 export function createHono(run: Run): Router {
   return createRouter(run, 'hono', (router) => ({
@@ -110,11 +110,5 @@ export const HONO: Framework = {
     'hono/factory:createFactory.createHandlers': (call) => list(call.args),
     'hono/adapter:env': () => external(undefined, 'env'),
   },
-  routes: (run) =>
-    chainsOf(run, 'hono').map((chain): Route => ({
-      ...chain,
-      framework: 'hono',
-      handler: chain.handler.value,
-      serve: () => serve(run, chain),
-    })),
+  routes: (run) => chainRoutes(run, 'hono', serve),
 };

@@ -3,6 +3,7 @@ import { EXPRESS } from './express.js';
 import { FASTIFY } from './fastify.js';
 import { FILE_ROUTES } from './file-routes.js';
 import { HONO } from './hono.js';
+import { ITTY } from './itty.js';
 import { KOA } from './koa.js';
 import { NEST } from './nest.js';
 import { SERVERS } from './servers.js';
@@ -17,4 +18,5 @@ export const FRAMEWORKS: readonly Framework[] = [
   FASTIFY,
   HONO,
   KOA,
+  ITTY,
 ];

@@ -17,7 +17,14 @@ import {
 import { named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest, setField, streamOf } from '../streams.js';
 import { option } from './express.js';
-import { chainsOf, createRouter, type Chain, type Router } from './router.js';
+import {
+  chainRoutes,
+  createRouter,
+  routerOf,
+  routersOf,
+  type Chain,
+  type Router,
+} from './router.js';
 
 export function createKoaRouter(run: Run, prefix = ''): Router {
   const router = createRouter(run, 'koa', (made) => ({
@@ -49,7 +56,7 @@ function bodyParser(alwaysKeepsBytes: boolean): Primitive {
     });
 }
 
-function koaContext(run: Run, path: string): Instance {
+function koaContext(run: Run, path: string | undefined): Instance {
   const request = nodeRequest(run, path, run.isWholeProgram ? {} : { body: PARSED });
   const reply = response(run);
   const fields: Record<string, Value> = {
@@ -75,11 +82,35 @@ function koaContext(run: Run, path: string): Instance {
   return object(fields, { role: 'request', get, set: reply.set });
 }
 
-function serve(run: Run, { path, middleware, handler }: Chain): void {
+function serve(
+  run: Run,
+  { path, middleware, handler }: Pick<Route, 'path'> & Pick<Chain, 'middleware' | 'handler'>,
+): void {
   const context = koaContext(run, path);
   for (const layer of middleware) runMiddleware(run, layer, (next) => [context, next]);
   if (run.state && !passesUnread(run, handler))
     callLayer(run, handler, [context, native(() => UNDEFINED)]);
+}
+
+/** An application with no router does its work in its last middleware. */
+function bareRoutes(run: Run): Route[] {
+  return routersOf(run, 'koa').flatMap((app) => {
+    const layers = app.entries.flatMap(({ values, at }) => values.map((value) => ({ value, at })));
+    const handler = layers.pop();
+    const isBare = app.entries.every(
+      ({ method, values }) => method === 'use' && !values.some((value) => routerOf(run, value)),
+    );
+    if (!handler || !isBare || run.force(handler.value).kind !== 'function') return [];
+    return [
+      {
+        framework: 'koa',
+        dispatches: true,
+        at: handler.at,
+        handler: handler.value,
+        serve: () => serve(run, { middleware: layers, handler }),
+      },
+    ];
+  });
 }
 
 export const KOA: Framework = {
@@ -93,11 +124,5 @@ export const KOA: Framework = {
     // koa-body once kept the bytes in `body[Symbol.for('unparsedBody')]`.
     ':Symbol.for': (call) => call.args[0],
   },
-  routes: (run) =>
-    chainsOf(run, 'koa').map((chain): Route => ({
-      ...chain,
-      framework: 'koa',
-      handler: chain.handler.value,
-      serve: () => serve(run, chain),
-    })),
+  routes: (run) => [...chainRoutes(run, 'koa', serve), ...bareRoutes(run)],
 };

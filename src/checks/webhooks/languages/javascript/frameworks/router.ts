@@ -3,7 +3,7 @@ import type { Span } from '../../../../../syntax/flow/form.js';
 import { atStartUp } from '../../../engine/control.js';
 import { itemsOf } from '../../../engine/origins.js';
 import { covers, joinRoute, type Layer } from '../../../engine/requests.js';
-import type { Run } from '../../../engine/run.js';
+import type { Route, Run } from '../../../engine/run.js';
 import {
   external,
   native,
@@ -187,12 +187,27 @@ export function chainsOf(run: Run, framework: string): (Chain & { root: Router }
       .flatMap(({ values }) => values);
     for (const value of used) mounted.add(routerOf(run, value));
   }
-  const roots = [...all.values()].filter(
-    (router) => router.framework === framework && !mounted.has(router),
-  );
+  const roots = routersOf(run, framework).filter((router) => !mounted.has(router));
   return roots.flatMap((root) =>
     walk(run, root, '', [], [root]).map((chain) => ({ ...chain, root })),
   );
+}
+
+export function routersOf(run: Run, framework: string): Router[] {
+  return [...run.slot(routers).values()].filter((router) => router.framework === framework);
+}
+
+export function chainRoutes(
+  run: Run,
+  framework: string,
+  serve: (run: Run, chain: Chain) => void,
+): Route[] {
+  return chainsOf(run, framework).map((chain) => ({
+    ...chain,
+    framework,
+    handler: chain.handler.value,
+    serve: () => serve(run, chain),
+  }));
 }
 
 /** Runs a function of the program that registers routes, such as `(app) => { app.post(…) }`. */

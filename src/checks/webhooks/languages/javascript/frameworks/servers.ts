@@ -1,8 +1,14 @@
 // Servers and cloud functions that are given one function for all requests.
-import type { Span } from '../../../../../syntax/flow/form.js';
+import type {
+  Expression,
+  FunctionDefinition,
+  Span,
+  Statement,
+} from '../../../../../syntax/flow/form.js';
+import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { argument } from '../../../engine/data.js';
 import { STREAM } from '../../../engine/members.js';
-import { exportOf, loadModule } from '../../../engine/modules.js';
+import { exportOf, formOf, loadModule } from '../../../engine/modules.js';
 import { response } from '../../../engine/observe.js';
 import { wrappedBy } from '../../../engine/calls.js';
 import { callLayer, headers, requestPath } from '../../../engine/requests.js';
@@ -154,22 +160,27 @@ function usesJsonParser(run: Run, handler: Value): boolean {
   );
 }
 
-/** A function that is named as a handler is a Lambda unless it takes `(req, res)`, as a controller does. */
+/** A Lambda is an exported function of `event` that is named `handler` or reads a request's parts. */
+function isLambda(name: string, { parameters: [first], body }: FunctionDefinition): boolean {
+  if (first?.target.kind !== 'name') return name === 'handler' && first !== undefined;
+  const event = first.target.name;
+  if (!/^_?(?:event|evt|e)$/.test(event)) return false;
+  const readsRequest = (node: Expression | Statement): boolean =>
+    node.kind === 'member' &&
+    nameIn(node.object) === event &&
+    /^(?:body|headers)$/.test(nameIn(node) ?? '');
+  return /^(?:handler|main)$/.test(name) || nodesIn(body).some(readsRequest);
+}
+
 function lambdaRoutes(run: Run, name: string, handler: Value, at: Span): Route[] {
   const inner = handler.kind === 'external' ? wrappedBy(run, handler) : handler;
-  const [first] = inner?.kind === 'function' ? inner.definition.parameters : [];
-  const parameter = first?.target.kind === 'name' ? first.target.name : '';
-  const takesEvent =
-    /^_?(?:event|evt|e)$/.test(parameter) ||
-    (name === 'handler' && first?.target.kind === 'unpack');
-  const readsBody = run.ask(`body ${at.path}`, async (project) =>
-    /\.(?:body|headers)\b|\{[^{}]*\b(?:body|headers)\b/.test(
-      (await project.source(at.path))?.text ?? '',
-    ),
+  if (inner?.kind !== 'function' || !isLambda(name, inner.definition)) return [];
+  const routes = routeTo(run, 'lambda', handler, at, lambdaArguments(usesJsonParser(run, handler)));
+  // A helper that another handler of the file calls is no entry point.
+  const isCalled = nodesIn(formOf(run, at.path)?.body ?? []).some(
+    (node) => node.kind === 'call' && node.callee.kind === 'name' && node.callee.name === name,
   );
-  return takesEvent && (name === 'handler' || (readsBody && /handler|main|hook/i.test(name)))
-    ? routeTo(run, 'lambda', handler, at, lambdaArguments(usesJsonParser(run, handler)))
-    : [];
+  return isCalled ? [] : routes;
 }
 
 function defaultRoutes(run: Run, value: Value, at: Span): Route[] {

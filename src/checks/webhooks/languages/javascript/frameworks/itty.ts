@@ -1,0 +1,27 @@
+// itty-router, the usual router of Cloudflare Workers.
+import { branch, halt } from '../../../engine/control.js';
+import { callLayer, passesUnread } from '../../../engine/requests.js';
+import type { Framework, Run } from '../../../engine/run.js';
+import { UNDEFINED, external } from '../../../engine/values.js';
+import { named } from '../built-ins.js';
+import { fetchRequest } from '../fetch.js';
+import { chainRoutes, createRouter, type Chain } from './router.js';
+
+/** A function that returns anything has answered the request. */
+function serve(run: Run, { path, middleware, handler }: Chain): void {
+  const args = [fetchRequest(run, path), external(undefined, 'env')];
+  for (const layer of [...middleware, handler]) {
+    if (!run.state || passesUnread(run, layer)) continue;
+    branch(run, layer.at, callLayer(run, layer, args), (hasAnswered) =>
+      hasAnswered ? halt(run) : UNDEFINED,
+    );
+  }
+}
+
+export const ITTY: Framework = {
+  primitives: named(
+    'itty-router:Router itty-router:AutoRouter itty-router:IttyRouter',
+    (_, run) => createRouter(run, 'itty-router').value,
+  ),
+  routes: (run) => chainRoutes(run, 'itty-router', serve),
+};
