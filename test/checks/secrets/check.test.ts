@@ -59,6 +59,11 @@ test("a vendor's shape is critical, and any other secret is high", async () => {
   );
 });
 
+test("a vendor's name on another setting does not name a secret", async () => {
+  const text = fill('DATADOG_SITE=eu\nJWT_SECRET={hex:32}');
+  assert.equal(await search('.env', text), ['generic-secret:2']);
+});
+
 test('encodings and line ends change no finding', async () => {
   const text = fill(
     '# café\npassword: {alnum:24}\nkey: |\n{pem:PRIVATE KEY}\nurl: amqp://a:{alnum:24}@mq\n',

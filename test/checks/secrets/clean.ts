@@ -97,7 +97,15 @@ export const CLEAN: Record<string, string[]> = {
     'token = get_token("{uuid}")\nsecret = client.get_secret("{hex:32}")',
     'mnemonic = "put your twelve words here and keep them safe from all eyes"',
   ],
+  'Gateway.php': [
+    "$gateway->gateway_key = '{hex:32}';\n$query->where('company_key', '{alnum:32}');",
+    "$words = ['DECRYPTBYKEY', 'DECRYPTBYPASSPHRASE', 'ENCRYPTBYASYMKEY'];",
+    "$token = 'eyJpdiI6{alnum:120}';",
+  ],
   'src/app.tsx': [
+    'subscribe({ applicationServerKey: "B{urlSafe:86}" });\nconst MIXPANEL_TOKEN = "{hex:32}";',
+    'const row = { key: "user_{alnum:27}" };',
+    'put({ s3Key: "uploads/{uuid}", sessionKey: "session:{hex:32}", invoiceKey: "invoice-{uuid}" });',
     'const token = "ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz23456789";',
     'const alphabet = "useandom-26T198340PX75pxJACKVERYMINDBUSHWOLF_GQZbfghjklqvwyzrict";',
     'const password = z.string().min(8).regex(/[A-Z]\\d/);\nconst secret = "X-Hub-Signature-256";',

@@ -1,4 +1,4 @@
-import type { FileTraits } from '../file-traits.js';
+import { isCode, type FileTraits } from '../file-traits.js';
 import type { GeneralRuleId } from '../rules/general.js';
 import { NAMED_RULES } from '../rules/named.js';
 import { UUID } from '../rules/rule.js';
@@ -14,10 +14,18 @@ export interface Candidate extends Value {
 }
 
 const SCHEME = /^(?:Bearer|Basic|Token|Bot|SSWS|Api-?Key|Key|OAuth) +/i;
-const CRYPTOGRAPHY = /cipher|hmac|crypt|\bsign\b|\baes|jwt|fernet/i;
+const CRYPTOGRAPHY = /cipher|hmac|crypt|\bsign\b|\baes|\bjwt|fernet/i;
 /** Settings whose key every visitor gets, or that every developer's emulator shares. */
-const PUBLIC_SETTINGS = /devstoreaccount1|docsearch|indexName|index_name/i;
+const PUBLIC_SETTINGS = /devstoreaccount1|docsearch|search.only|indexName|index_name/i;
 const BADGE = /(?:\.svg|badge)[^\s"']*[?&]token=$/;
+/** A field of a record, such as `gateway_key`, that refers to another record. */
+const KEY_COLUMN = /(?:->|["'.])[a-z_]+_key\W{1,9}$/;
+/** As in `session:…` and `uploads/…`. */
+const NAMESPACED =
+  /^(?!base64:|[a-zA-Z\d+/]{40,}=*$)[a-z_-]{3,}[:/]|[a-z][_-][\da-f]{8}-[\da-f]{4}-/;
+/** A name that leaves open whose secret it is, so that the text before it may say. */
+const UNSPECIFIC =
+  /^(?:[-_$]|api|app|key|token|secret|o?auth|authorization|client|access|signing|server|private|password|bearer|github)+$|\./i;
 const PRIVILEGED = /admin|write|secret|private|pass/i;
 
 /** Takes `Bearer ` and the like off the front. */
@@ -29,12 +37,15 @@ function withoutScheme(candidate: Candidate): Candidate {
 }
 
 /** Lists, caches and records have keys too, and theirs are UUIDs, digests and short ids. */
-function isLookupKey(text: string, candidate: Candidate): boolean {
+function isLookupKey(text: string, candidate: Candidate, traits: FileTraits): boolean {
   const { name, value } = candidate;
-  if (UUID.test(value)) return true;
+  const isRecord = isCode(traits) || traits.isSample;
+  if (UUID.test(value) || (isRecord && KEY_COLUMN.test(textBefore(text, candidate.start, 60))))
+    return true;
   if (!/(?:^|\.)[_$]?keys?$/i.test(name)) return false;
   const isLikeAnId =
-    value.length < 32 || /[\da-f]{32}|[/:.]/i.test(value.replace(/^[\w+/]+=+$/, ''));
+    value.length < 32 ||
+    /[\da-f]{32}|[/:.]|^[a-z]{2,9}_[a-z\d]+$/i.test(value.replace(/^[\w+/]+=+$/, ''));
   const isParameter = /[?&]key=$/.test(textBefore(text, candidate.start, 5));
   return isLikeAnId && !isParameter && !CRYPTOGRAPHY.test(textAround(text, candidate, 200));
 }
@@ -43,7 +54,8 @@ function vendorRule(text: string, { name, role, value, start }: Candidate): stri
   const fitting = NAMED_RULES.filter((rule) => rule.shape.test(value));
   const before = textBefore(text, start, role === 'secret' || role === 'password' ? 160 : 70);
   const named = fitting.find((rule) => rule.vendor.test(name));
-  return (named ?? fitting.find((rule) => rule.vendor.test(before)))?.id;
+  if (named || !(role === 'vendor' || UNSPECIFIC.test(name))) return named?.id;
+  return fitting.find((rule) => rule.vendor.test(before))?.id;
 }
 
 function generalRule({ name, role }: Candidate): GeneralRuleId {
@@ -59,10 +71,12 @@ export function judge(text: string, found: Candidate, traits: FileTraits): Secre
   if (!PRIVILEGED.test(name) && PUBLIC_SETTINGS.test(textAround(text, value, 160)))
     return undefined;
 
+  if (/key$/i.test(name) && NAMESPACED.test(value.value)) return undefined;
   if (BADGE.test(textBefore(text, value.start, 100))) return undefined;
 
   const rule = vendorRule(text, candidate);
   if (rule !== undefined) return { ...value, rule };
-  if (role === 'vendor' || (role === 'possible' && isLookupKey(text, candidate))) return undefined;
+  if (role === 'vendor' || (role === 'possible' && isLookupKey(text, candidate, traits)))
+    return undefined;
   return { ...value, rule: generalRule(candidate) };
 }

@@ -49,9 +49,11 @@ export const LINKS: Link[] = [
   // define("NAME", "value"), getenv("NAME", default="value")
   {
     pattern: sticky(String.raw`${QUOTE} ?,${GAP}(?:default ?[=:] ?)?`),
-    before: /["':]$/,
+    before: /(?<!["'],\s?)["':]$/,
     needsQuotes: true,
   },
+  // buildConfigField("String", "NAME", "\"value\"") in an Android build
+  { pattern: /["'], ?["']/y, before: /["']String["'], ?["']$/, needsQuotes: true },
   // setOption(OPTION_NAME, "value")
   { pattern: /(?<=[A-Z]{3}), ?/y, before: /[(,] ?$/, needsQuotes: true },
   // setName("value"), name.equals("value")
@@ -60,7 +62,7 @@ export const LINKS: Link[] = [
   {
     pattern: sticky(String.raw`[ \t]{1,80}`),
     before:
-      /(?:^\s*|(?:\b(?:ENV|ARG|define|set|setx|setenv|SetEnv|export|\w+_header)(?: -\w+)?|\b(?:login|set) \S+)\s+)$/,
+      /(?:^\s*|(?:\b(?:ENV|ARG|define|set|setx|setenv|SetEnv|export|\w+_header)(?: -\w+)?|\b(?:login|set) \S+)\s+|\bset \S+:)$/,
   },
   // PASSWORD 'value' in SQL, the password is `value`, | Password | value |
   { pattern: / {1,9}(?:is:? )?/y, needsQuotes: true },
@@ -70,6 +72,7 @@ export const LINKS: Link[] = [
 /** For a flag such as `--password`, and a scheme such as `Bearer`. */
 export const SPACE_LINK: Link = { pattern: /[ \t]{1,80}(?!-)|["'], ?(?=["'])/y };
 
+// `env.NAME || `, `getenv("NAME", `, and a call that only wraps its argument.
 const LOOKUP = String.raw`[\w.$:?!]{1,80}(?:[([][^\n)\]]{0,80}[)\]])?${OR_ELSE}`;
 const LOOKUP_WITH_DEFAULT = String.raw`[\w.:]{0,40}(?:env|get|fetch|config)\w{0,20}\(${GAP}["'][\w.]{1,80}["'],${GAP}(?:default ?[=:] ?)?`;
 const WRAPPER = String.raw`(?:new )?(?:[\w.:]{0,40}[.:])?(?:secret(?:str|string|bytes)?|\[\]byte|from|fromhex|unhexlify|\w{0,12}decode|getbytes|some|sensitive|field)\((?:default ?= ?)?`;

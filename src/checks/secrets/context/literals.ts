@@ -5,7 +5,7 @@ import { matchAt } from '../text.js';
 const MAX_PARTS = 200;
 
 /** In a notebook, or any other code inside JSON, the quotes are escaped. */
-const OPENING = /[bBrRuf@]{0,2}(?:"""\s{0,99}|'''\s{0,99}|\\?["'`])/y;
+const OPENING = /[bBrRuf@]{0,2}(?:"""\s{0,99}|'''\s{0,99}|`\r?\n\s{0,99}|\\?["'`])/y;
 const CONTENT: Record<string, RegExp> = {
   '"': /(?:[^"\\\r\n]|\\.){0,4096}(?=")/y,
   "'": /(?:[^'\\\r\n]|\\.){0,4096}(?=')/y,
@@ -13,7 +13,7 @@ const CONTENT: Record<string, RegExp> = {
   '\\"': /[^"\r\n]{0,4096}(?=\\")/y,
   "\\'": /[^'\r\n]{0,4096}(?=\\')/y,
 };
-const TRIPLE_QUOTED = /[^\s"']{0,4096}(?=\s{0,99}(?:"""|'''))/y;
+const IN_BLOCK_QUOTES = /[^\s"'`]{0,4096}(?=\s{0,99}(?:"""|'''|`))/y;
 const OPERATOR = /\\?["'`]\s{0,200}(?:\+|\.\.?|&)\s{0,200}/y;
 /** Python, Ruby and C join literals that merely stand side by side. */
 const OPERATOR_OR_GAP = /["'`]\s{0,200}(?:(?:\+|\.\.?|&|\\)\s{0,200})?/y;
@@ -26,7 +26,7 @@ function readPart(text: string, offset: number): Value | undefined {
   const opening = matchAt(OPENING, text, offset);
   if (opening === undefined) return undefined;
   const start = offset + opening.length;
-  const content = matchAt(CONTENT[opening.replace(/^[\w@]+/, '')] ?? TRIPLE_QUOTED, text, start);
+  const content = matchAt(CONTENT[opening.replace(/^[\w@]+/, '')] ?? IN_BLOCK_QUOTES, text, start);
   return content === undefined ? undefined : valueAt(start, content);
 }
 

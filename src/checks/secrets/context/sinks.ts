@@ -37,6 +37,8 @@ const SINKS: Sink[] = [
     positions: [1],
     role: 'password',
   },
+  { callee: /OAuth2?(?:Client|Handler|Session)$/, positions: [1], role: 'secret' },
+  { callee: /bcrypt\w*\.hash(?:Sync|pw)?$/, positions: [0], role: 'password' },
   {
     callee: /(?:getConnection|PDO|mysqli|mysqli?_connect|Sequelize)$/,
     positions: [2],
@@ -44,7 +46,7 @@ const SINKS: Sink[] = [
   },
   {
     callee:
-      /(?:^|\.)(?:Stripe|Resend|Webhook|OpenAI|Anthropic|Octokit|Github|WebClient|Bot|TeleBot|login)$/,
+      /(?:^|\.)(?:[sS]tripe|Resend|Webhook|OpenAI|Anthropic|Octokit|Github|WebClient|Bot|TeleBot|login)$/,
     positions: [0],
     role: 'possible',
   },

@@ -245,7 +245,7 @@ export const NAMED_RULES: NamedRule[] = [
     remedy: 'Replace all eight with `wp config shuffle-salts`.',
     severity: 'high',
     vendor: /(?:AUTH|LOGGED_IN|NONCE)_(?:KEY|SALT)/,
-    shape: /^.{60,70}$/,
+    shape: /^(?=.*[!@#$%^&*<>|]).{60,70}$/,
     examples: ["define('NONCE_SALT', '{printable:64}');"],
     lookAlikes: ["define('NONCE_SALT', 'put your unique phrase here');"],
   },

@@ -44,9 +44,12 @@ export const PAYMENT_RULES: PrefixRule[] = [
     title: 'a webhook signing secret, with which anyone can forge events',
     remedy: "Roll it in the endpoint's settings at the provider.",
     prefixes: ['whsec_'],
-    body: /^[a-z\d+/]{24,}={0,2}/i,
+    body: /^[a-z\d+/]{20,}={0,2}/i,
     examples: ['whsec_{alnum:32}', 'whsec_{base64:32}'],
-    lookAlikes: ['whsec_testSecretForTheLocalWebhookListener'],
+    lookAlikes: [
+      'whsec_testSecretForTheLocalWebhookListener',
+      'secret: whsec_{b64:test_secret_key}',
+    ],
   },
   {
     id: 'square-token',

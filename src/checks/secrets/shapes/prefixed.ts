@@ -3,6 +3,7 @@ import { PREFIX_RULES } from '../rules/catalog.js';
 import type { PrefixRule } from '../rules/rule.js';
 import { HARMLESS, valueAt, type Secret, type Span } from '../secret.js';
 import { characterTest, textAround, textBefore } from '../text.js';
+import { decodeBase64Text } from '../values/base64.js';
 import { isPlaceholder } from '../values/placeholder.js';
 import { hasLongRandomPart, readsAsWords } from '../values/randomness.js';
 import { isGoogleBrowserKey } from './google-keys.js';
@@ -35,6 +36,10 @@ function isInsideBlob(text: string, { start, end }: Span): boolean {
   return isEncoded(before) || isEncoded(after);
 }
 
+function isGenerated(body: string): boolean {
+  return !readsAsWords(body) && !isPlaceholder(body);
+}
+
 /** A match whose body is not random is harmless. */
 function readToken(
   text: string,
@@ -52,8 +57,7 @@ function readToken(
   const isCutShort = body.length < MAX_TOKEN_LENGTH && isAlphanumeric(text.charCodeAt(found.end));
   if (isCutShort || (rule.near && !rule.near.test(textAround(text, found, NEAR)))) return undefined;
   const isReal =
-    !readsAsWords(lead + body) &&
-    !isPlaceholder(lead + body) &&
+    isGenerated(decodeBase64Text(body) ?? lead + body) &&
     !isInsideBlob(text, found) &&
     !isGoogleBrowserKey(text, found);
   return { ...found, rule: isReal ? rule.id : HARMLESS };

@@ -55,7 +55,7 @@ function* pemKeys(text: string): Generator<Secret> {
     const [block = ''] = text.slice(from, from + MAX_BLOCK_LENGTH).split(/-{4}|\.{3}/, 1);
     const { body, length } = readBody(block);
     const isElided =
-      /^\s*[.…]/.test(text.slice(from + length, from + length + 9)) && body.length < 256;
+      /^(?:\s|\\+n)*[.…]/.test(text.slice(from + length, from + length + 9)) && body.length < 256;
     const key = { start: Math.max(0, index - 5), end: from + length, value: body };
     if (body !== '') yield secretOf(isKeyBody(body) && !isElided ? 'private-key' : HARMLESS, key);
   }

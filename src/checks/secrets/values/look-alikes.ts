@@ -11,7 +11,7 @@ const LOOK_ALIKES = {
   passwordHash:
     /^(?:\$\$?(?:2[abxy]?|[156y]|apr1|argon2\w{1,2}|s?crypt|pbkdf2[\w-]*|[PHS])\$|(?:pbkdf2|bcrypt|argon2|scrypt|sha1|md5)\w*[$:]|\{[A-Z\da-z-]{3,12}\}.|SCRAM-SHA-|\*[\dA-F]{40}$|md5[\da-f]{32}$)/,
   ciphertext:
-    /^(?:ENC[[(]|encrypted:|vault:v\d|\$ANSIBLE_VAULT|\{?AQAAA|AQICAH|U2FsdGVkX1|Ag[\w+/]{100})/,
+    /^(?:ENC[[(]|encrypted:|vault:v\d|\$ANSIBLE_VAULT|\{?AQAAA|AQICAH|U2FsdGVkX1|eyJpdiI6|Ag[\w+/]{100})/,
   address:
     /^(?:[a-z][a-z\d+.-]{1,30}:\/\/|data:|\/\/\w+\.|[A-Z]:\\)|^[\w.+-]+@[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]{2,8}$/,
   fileOrHost:
@@ -19,7 +19,8 @@ const LOOK_ALIKES = {
   version: /^[\^~>=<v]{0,2}\d+\.\d+\.|^\d{4}-\d\d-\d\d/,
   pattern: /\[\^?(?:a-z|A-Z|0-9|\\[dws])|\(\?[=:!<]|\\[dws][+*{]|\.[*+][?)$]|\{\d+,\d*\}/,
   escapes: /(?:\\u[\da-fA-F]{4}.{0,9}){2}|(?:\\x[\da-fA-F]{2}){2}|&#?\w{2,6};.*&#?\w{2,6};/,
-  style: /^#[\da-fA-F]{3,8}$|^(?:rgba?|hsla?|oklch|var|calc|url)\(|^--[a-z]+-/,
+  style:
+    /^#[\da-fA-F]{3,8}$|^(?:rgba?|hsla?|oklch|var|calc|url)\(|^--[a-z]+-|^[A-Za-z-]+_\w+__[\w-]{5}$/,
   reference:
     /^(?:(?:process\.env|os\.environ|import\.meta|secrets|var|local|data|module|this|self|settings|config)\.|@Microsoft\.KeyVault|\{\{resolve:)/,
 };

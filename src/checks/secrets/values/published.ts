@@ -5,6 +5,8 @@ const PUBLISHED = [
   '47bda4355e53', // Azurite
   'f9a7901b24cb', // The Cosmos DB emulator
   '97cdfb9e55aa', // Supabase's local stack
+  'f965ba021add', // reCAPTCHA's test secret
+  '277e3d48e9f8 1f4fb76fda65', // QStash's local server
   // The twenty accounts of Hardhat and Anvil
   'b63d9df14c82 6c3c06ce8d79 54fcdda9d7d3 30455cdf87a1 8ab2af726a63 f989ee896511 974f6221c675',
   'a79a243a3409 f5018c686034 61c11eb19e55 35e413943b07 1a61741d3479 acdb497ab019 2774d9a34df1',

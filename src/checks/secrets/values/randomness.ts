@@ -7,7 +7,7 @@ const MIN_BITS_OF_WORD = 28;
 const LONG = 16;
 const LONG_BITS = 18;
 
-const PLAIN_WORDS = /^(?:[A-Z]?[a-z]+(?:[^a-zA-Z\d]|$))+$/;
+const PLAIN_WORDS = /^(?:(?:[A-Z]?[a-z]+|[A-Z]+)(?:[^a-zA-Z\d]|$))+$/;
 const HEX_STRETCH = /[\da-f]{16,}|[\dA-F]{16,}|[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}/;
 
 /** The longer a name, the likelier it has an odd corner. */
