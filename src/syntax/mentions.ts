@@ -26,6 +26,10 @@ const PYTHON_IMPORT =
   /(?:^|[;:])[ \t\f]*(?:from\b(?=([^\r\n]{1,999}?)(?:\bimport\b|\\$))|(?=import\b))/gm;
 const PYTHON_NAMES = /import[ \t]*(?:\(((?:[^()#]|#.*$){0,9999}?)\)|([^#;\r\n]*))/my;
 
+/** A statement that goes on in the next line: after a backslash, or by the parser's leniency. */
+const UNFINISHED_FROM = /(?:^|[;:])[ \t\f]*from\b[ \t]*(?:[\w.]+[ \t]*)?(?:[#\\]|$)/m;
+const UNFINISHED_NAMES = /^\(|(?:^|[\\,.]|\bas)$/;
+
 const SCRIPT_STAR = /\bexport\s*(?:type\s*)?[*/=]|\bexports\b/;
 const PYTHON_STAR = /\bimport[\s\\]*\*/;
 
@@ -69,10 +73,11 @@ function pythonNames(list: string): string[] {
 
 /** Undefined where only a parser can tell. */
 function pythonMentions(text: string): Mention[] | undefined {
+  if (UNFINISHED_FROM.test(text)) return undefined;
   const mentions: Mention[] = [];
   for (const { 0: lead, 1: module, index } of text.matchAll(PYTHON_IMPORT)) {
     const rest = matchAt(PYTHON_NAMES, text, index + lead.length + (module?.length ?? 0));
-    if (!rest || /^\(|\\$/.test(rest[2] ?? '')) return undefined;
+    if (!rest || (rest[2] !== undefined && UNFINISHED_NAMES.test(rest[2].trim()))) return undefined;
     const names = pythonNames(rest[1] ?? rest[2] ?? '');
     const specifiers = module === undefined ? names : pythonNames(module);
     for (const specifier of specifiers) {

@@ -187,6 +187,9 @@ test('offsets mark the specifier, and the location marks the statement', async (
   ]);
 });
 
+test('an import that only the lenient Python parser reads is still mentioned', () =>
+  assertMentioned('a.py', 'from .b \nimport a'));
+
 test('a file that does not parse has an error and no imports', async () => {
   for (const [path, text] of [
     ['a.ts', "import 'x';\nconst = ;"],

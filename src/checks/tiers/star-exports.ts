@@ -10,8 +10,12 @@ export interface StarStep {
   typeOnly: boolean;
 }
 
-/** For each name's digest, the steps to the file that exports it by name. */
-type StarTable = Map<string, StarStep[]>;
+/** A file that a barrel's stars reach, and the way there. */
+interface Way {
+  step: StarStep;
+  facts: ModuleFacts;
+  previous: Way | undefined;
+}
 
 /** Whether `*` takes this name from the module. */
 export function isInStar(path: string, { listed }: ModuleFacts, digest: string): boolean {
@@ -31,34 +35,46 @@ export async function starStepsOf(project: Project, path: string): Promise<StarS
   return steps;
 }
 
-async function collect(project: Project, barrel: string, seen: Set<string>): Promise<StarTable> {
-  const table: StarTable = new Map();
-  const steps = await starStepsOf(project, barrel);
-  // Asked for together, so that their contents are read in one batch.
-  const factsOfSteps = await Promise.all(steps.map(({ path }) => project.facts(moduleFacts, path)));
-  for (const [index, step] of steps.entries()) {
-    const facts = factsOfSteps[index];
-    if (!facts || seen.has(step.path)) continue;
-    seen.add(step.path);
-    const offer = (digest: string, rest: StarStep[]): void => {
-      if (!table.has(digest) && isInStar(step.path, facts, digest))
-        table.set(digest, [step, ...rest]);
-    };
-    for (const digest of facts.defined) offer(digest, []);
-    for (const { as } of facts.reexports) offer(nameDigest(as), []);
-    for (const [digest, rest] of await collect(project, step.path, seen)) offer(digest, rest);
-  }
+/** In JS the answer is the same at every step. In Python each module has its own `__all__`. */
+function passes(way: Way | undefined, digest: string): boolean {
+  if (!way) return true;
+  const { step, facts, previous } = way;
+  return isInStar(step.path, facts, digest) && (isScript(step.path) || passes(previous, digest));
+}
+
+/** For the digest of each name that the barrel's stars offer, the way to the file that exports it. */
+async function starTable(project: Project, barrel: string): Promise<Map<string, Way>> {
+  const table = new Map<string, Way>();
+  const seen = new Set([barrel]);
+  const visit = async (path: string, previous?: Way): Promise<void> => {
+    const steps = await starStepsOf(project, path);
+    // Asked for together, so that their contents are read in one batch.
+    const factsOfSteps = await Promise.all(
+      steps.map((step) => project.facts(moduleFacts, step.path)),
+    );
+    for (const [index, step] of steps.entries()) {
+      const facts = factsOfSteps[index];
+      if (!facts || seen.has(step.path)) continue;
+      seen.add(step.path);
+      const way = { step, facts, previous };
+      for (const digest of [...facts.defined, ...facts.reexports.map(({ as }) => nameDigest(as))]) {
+        if (!table.has(digest) && passes(way, digest)) table.set(digest, way);
+      }
+      await visit(step.path, way);
+    }
+  };
+  await visit(barrel);
   return table;
 }
 
-/** The way through a barrel's stars to the file that exports `name`, if one does. */
+/** The steps through a barrel's stars to the file that exports `name`. Empty if none does. */
 export async function findThroughStars(
   project: Project,
   barrel: string,
   name: string,
-): Promise<StarStep[] | undefined> {
-  const table = await project.memo(`star exports ${barrel}`, (shared) =>
-    collect(shared, barrel, new Set([barrel])),
-  );
-  return table.get(nameDigest(name));
+): Promise<StarStep[]> {
+  const table = await project.memo(`star exports ${barrel}`, (shared) => starTable(shared, barrel));
+  const steps: StarStep[] = [];
+  for (let way = table.get(nameDigest(name)); way; way = way.previous) steps.push(way.step);
+  return steps.reverse();
 }

@@ -99,8 +99,8 @@ class Tracer {
     const reexport = facts.reexports.find(({ as }) => as === name);
     if (reexport) return this.followReexport(path, facts, reexport, trail);
     if (facts.defined.includes(nameDigest(name))) return;
-    const steps = facts.stars.length > 0 && (await findThroughStars(this.project, path, name));
-    if (!steps) return this.followUndeclared(path, facts, name, trail);
+    const steps = await findThroughStars(this.project, path, name);
+    if (steps.length === 0) return this.followUndeclared(path, facts, name, trail);
     let current = path;
     for (const step of steps) {
       if (!this.isBarrel(current)) break;

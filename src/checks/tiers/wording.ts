@@ -17,7 +17,7 @@ export function messageFor(violation: Violation): string {
   const { rule, from, to, target, via, typeOnly } = violation;
   if (rule === CYCLE) return `This import is on a loop: ${describeLoop(violation)}.`;
   const what = typeOnly ? `a type from ${target}` : target;
-  const how = via.length > 0 ? ` through ${via[0]}` : '';
+  const how = via.length > 0 ? ` (through ${via[0]})` : '';
   return `${from?.name} imports ${what}${how}, which is in the higher tier ${to?.name}.`;
 }
 

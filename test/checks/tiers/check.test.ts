@@ -150,6 +150,22 @@ for (const [text, ...expected] of USES) {
   });
 }
 
+test('a long chain of barrels is followed to its end', async () => {
+  const chain = Array.from({ length: 300 }, (_, at) => [
+    `${at}.ts`,
+    `export * from './${at + 1}';`,
+  ]);
+  const ends = {
+    '300.ts': "export * from './high';",
+    'low/user.ts': "import { open } from '../0';",
+  };
+  const [finding] = await findingsIn({ ...SCRIPTS, ...Object.fromEntries(chain), ...ends });
+  assert.match(
+    finding.message,
+    'l0 imports high/index.ts (through 0.ts), which is in the higher tier l1',
+  );
+});
+
 test('allow_type_imports goes by the names that come from the higher tier', async () => {
   const lines = [
     "import { type Till, tax } from '../stars';",
