@@ -24,7 +24,7 @@ export function asTexts(value: unknown): string[] {
 }
 
 /** Takes comments and trailing commas, and like the compiler it reads what it can of a broken file. */
-export async function parseJsonc(text: string): Promise<unknown> {
+async function parseJsonc(text: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch {
