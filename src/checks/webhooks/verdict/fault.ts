@@ -2,6 +2,7 @@ import { groupBy } from '../../../model/collections.js';
 import type { Severity } from '../../../model/severity.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import type { Site, Verification } from '../engine/trace.js';
+import type { Input } from '../engine/values.js';
 
 export const FAULT_KINDS = [
   'missing-signature-verification',
@@ -35,6 +36,8 @@ export interface Fault {
   at?: Span;
   /** The check that it is about. */
   verification?: Verification;
+  /** What is signed in place of the raw body. */
+  body?: Input;
   /** The literal, for `hardcoded-secret`. */
   secret?: string;
   /** The handler's further faults of this kind, which share its finding and need a repair too. */

@@ -27,7 +27,11 @@ function bodyFault(run: Run, provider: Provider, verification: Verification): Fa
   const direct = valuesIn(run, verification.signed ? [verification.signed] : []);
   const body = bodies.find((one) => !one.name && (provider.id !== 'generic' || direct.has(one)));
   if (!body) return undefined;
-  const fault = { verification, at: body.part === 'reserialised' ? body.at : verification.at };
+  const fault = {
+    verification,
+    body,
+    at: body.part === 'reserialised' ? body.at : verification.at,
+  };
   if (provider.parsedBody === 'tolerated' && body.part === 'reserialised') {
     return {
       ...fault,
@@ -40,7 +44,7 @@ function bodyFault(run: Run, provider: Provider, verification: Verification): Fa
   if (body.cause?.by === 'parser') {
     const message =
       'A body parser runs before the signature check, so the bytes that were signed are gone.';
-    return { verification, kind: 'express-middleware-ordering', at: body.cause.at, message };
+    return { ...fault, kind: 'express-middleware-ordering', at: body.cause.at, message };
   }
   const message = body.cause
     ? 'The body has already been read when the signature check asks for it.'
