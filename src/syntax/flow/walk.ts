@@ -2,9 +2,14 @@ import type { Expression, Statement } from './form.js';
 
 type FormNode = Expression | Statement;
 
+const known = new WeakMap<object, FormNode[]>();
+
 /** Every expression and statement inside `root`, nested functions included, in no set order. */
-export function nodesIn(root: object): FormNode[] {
+export function nodesIn(root: object): readonly FormNode[] {
+  const walked = known.get(root);
+  if (walked) return walked;
   const nodes: FormNode[] = [];
+  known.set(root, nodes);
   const pending: object[] = [root];
   for (let item = pending.pop(); item; item = pending.pop()) {
     if ('kind' in item) nodes.push(item as FormNode);

@@ -22,6 +22,8 @@ function withFamily(provider: Provider): Provider {
 /** Where two providers fit equally well, the first is taken. */
 export const PROVIDERS: readonly Provider[] = ENTRIES.map(withFamily);
 
+export const HANDSHAKES = new Set(PROVIDERS.flatMap(({ handshake }) => handshake ?? []));
+
 export function providerNamed(id: string | undefined): Provider {
   return PROVIDERS.find((provider) => provider.id === id) ?? GENERIC;
 }

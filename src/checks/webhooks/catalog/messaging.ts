@@ -4,6 +4,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
   {
     id: 'slack',
     name: 'Slack',
+    takesMessages: true,
     docs: 'https://docs.slack.dev/authentication/verifying-requests-from-slack/',
     proof: 'hmac',
     signatureHeaders: ['x-slack-signature'],
@@ -45,6 +46,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
         enabledBy: '0.signatureVerification',
         refusesEmptyKey: true as const,
         serves: '/slack/events',
+        servesUnless: '0.socketMode|0.receiver',
       })),
       ...['requestListener', 'expressMiddleware'].map((call) => ({
         from: '@slack/*',
@@ -151,6 +153,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
   {
     id: 'discord',
     name: 'Discord',
+    takesMessages: true,
     docs: 'https://docs.discord.com/developers/interactions/overview',
     proof: 'public-key',
     signatureHeaders: ['x-signature-ed25519'],

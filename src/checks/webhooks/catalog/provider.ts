@@ -33,6 +33,8 @@ export interface SdkCall {
   isEndpoint?: boolean;
   /** It is a server of its own, on this path. */
   serves?: string;
+  /** An option with which it is no such server. */
+  servesUnless?: string;
   /** No other library has this name, so it counts even on a client whose origin is not known. */
   isUnmistakable?: boolean;
   /** It comes from `webhooks.verifiers`, and may be a file of the project. */
@@ -81,7 +83,9 @@ export interface Provider {
   aliases?: string[];
   /** Ends of paths that are its by convention. */
   paths?: string[];
-  /** A text that marks its unsigned handshake. */
+  /** Programs also post messages to its webhooks, so a path that names it proves little. */
+  takesMessages?: boolean;
+  /** The event name or the field that marks its handshake, which is no work. */
   handshake?: string;
   javascript?: SdkCall[];
   python?: SdkCall[];

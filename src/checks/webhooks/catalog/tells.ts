@@ -20,7 +20,7 @@ export function tellPattern(): RegExp {
     ...(provider.paths ?? []).map((path) => `/${path}`),
     ...[provider.javascript, provider.python, provider.php]
       .flatMap((calls) => calls ?? [])
-      .map(({ call }) => call.split('.').at(-1) ?? '')
+      .map(({ call, from, serves }) => (serves ? from : (call.split('.').at(-1) ?? '')))
       .filter((name) => name.length > 8),
   ]);
   const stems = tells

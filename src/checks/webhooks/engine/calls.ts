@@ -30,6 +30,7 @@ import {
 const MAX_DEPTH = 40;
 /** Once the work has begun, calls this deep tell no more about the sender. */
 const DEPTH_OF_INTEREST = 4;
+const STEPS_OF_INTEREST = 5000;
 const LIKELY_CHECK = /verif|valid|assert|ensure|check|fresh|signature/i;
 const TEXT_METHOD =
   /^(?:to[A-Z]|trim|strip|[lr]strip|split|slice|subs|replace|encode|decode|starts|ends|includes|indexOf|match|char|pad|lower|upper|remove|value|concat|localeCompare|get_secret_value)/;
@@ -118,12 +119,33 @@ function isLogCall(run: Run, path: readonly string[], call: Call): boolean {
   return run.context.phase !== 'setup' && isLogging(path) && !call.args.some(carriesCode);
 }
 
+/** Reading on is worth it until the work has begun, and then only for what may be a check. */
+function isWorthReading(run: Run, name: string, call: Call): boolean {
+  const { state, context, scenario } = run;
+  if (!state || context.phase === 'setup') return true;
+  if (!scenario.isScouting && state.works.length === 0) return true;
+  const origins = originsOf(run, ...argumentsOf(call));
+  const isGivenRequest =
+    origins.includes(REQUEST) || call.args.some((value) => value.kind === 'object' && value.role);
+  if (isGivenRequest || origins.some(isSignatureOrigin)) return true;
+  const isShallow = context.stack.length <= DEPTH_OF_INTEREST && run.steps < STEPS_OF_INTEREST;
+  if (!scenario.isScouting) return isShallow && (state.checked === 'no' || LIKELY_CHECK.test(name));
+  if (call.isNew) return isShallow && /webhook|verif|valid/i.test(name);
+  return (
+    isShallow &&
+    !origins.includes(OPAQUE) &&
+    origins.some((origin) => isBody(origin) && !origin.name)
+  );
+}
+
 function callClosure(run: Run, callee: Closure, call: Call): Value {
   const { definition } = callee;
   const name = definition.name ?? '';
   if (isLogCall(run, [callee.owner?.definition.name ?? '', name], call))
     return callLogger(run, call);
-  if (isTooDeep(run, definition)) return callOpaque(run, external(undefined, name), call);
+  const isSkipped = run.steps > STEPS_OF_INTEREST && !isWorthReading(run, name, call);
+  if (isSkipped || isTooDeep(run, definition))
+    return callOpaque(run, external(undefined, name), call);
   if (call.isNew) {
     const self = object({}, { get: () => undefined });
     runBody(run, { ...callee, self }, call);
@@ -168,25 +190,6 @@ function callWrapped(run: Run, callee: External, call: Call): Value | undefined 
   if (!isHarmless)
     noteEscape(run, call.at, `the handler is wrapped by ${callee.module || callee.path.join('.')}`);
   return run.call(inner, call);
-}
-
-/** Reading another file is worth it until the work has begun, and then only for a likely check. */
-function isWorthReading(run: Run, name: string, call: Call): boolean {
-  const { state, context } = run;
-  if (!state || context.phase === 'setup') return true;
-  const origins = originsOf(run, ...argumentsOf(call));
-  if (origins.includes(REQUEST) || origins.some(isSignatureOrigin) || call.args.some(carriesCode))
-    return true;
-  const isShallow = context.stack.length <= DEPTH_OF_INTEREST;
-  if (run.scenario.isScouting)
-    return (
-      isShallow &&
-      origins.some((origin) => isBody(origin) && !origin.name) &&
-      !origins.includes(OPAQUE)
-    );
-  return (
-    state.works.length === 0 || (state.checked === 'no' && isShallow) || LIKELY_CHECK.test(name)
-  );
 }
 
 function callLazy(run: Run, callee: Lazy, call: Call, name?: string): Value {

@@ -1,5 +1,6 @@
 // Equality, which is where a check written by hand gets its answer.
 import type { Span } from '../../../syntax/flow/form.js';
+import { HANDSHAKES } from '../catalog/index.js';
 import { SIGNING_HEADER, truthOf } from './control.js';
 import { signsOf } from './observe.js';
 import { derivedFrom, isBody, isHeader, originsOf, valuesIn } from './origins.js';
@@ -129,6 +130,7 @@ function equalsConstant(
     return false;
   }
   if (word && origins.some((origin) => origin.kind === 'input')) signsOf(run)?.words.add(word);
+  if (word && HANDSHAKES.has(word)) return false;
   if (['object', 'promise', 'function', 'class', 'list'].includes(value.kind)) return false;
   if (value.kind === 'setting' && isSecretName(value.name)) return truthOf(run, value) && false;
   const isSure =
@@ -136,13 +138,14 @@ function equalsConstant(
   return !other.value && isSure && truthOf(run, value) ? false : undefined;
 }
 
-function equalsPlainly(run: Run, left: Value, right: Value): boolean | undefined {
+function equalsPlainly(run: Run, at: Span, left: Value, right: Value): boolean | undefined {
   if (right.kind === 'constant') return equalsConstant(run, left, right);
   if (left.kind === 'constant') return equalsConstant(run, right, left);
   if (left === right && left.kind === 'object') return true;
+  if (!originsOf(run, left, right).includes(DIGEST_LENGTH)) return undefined;
+  run.trace.lengthTest = at;
   // A request that is steered to the check has a signature of the right length.
-  const hasRightLength = !run.scenario.isForged || run.scenario.pins !== undefined;
-  return (hasRightLength && originsOf(run, left, right).includes(DIGEST_LENGTH)) || undefined;
+  return !run.scenario.isForged || run.scenario.pins !== undefined || undefined;
 }
 
 export function equals(
@@ -156,7 +159,7 @@ export function equals(
   if (outcome !== undefined) return constant(outcome);
   const answers = new Set(
     optionsOf(left).flatMap((one) =>
-      optionsOf(right).map((other) => equalsPlainly(run, run.force(one), run.force(other))),
+      optionsOf(right).map((other) => equalsPlainly(run, at, run.force(one), run.force(other))),
     ),
   );
   const [answer] = answers;

@@ -1,5 +1,6 @@
 // Branches, throws and promises: how paths part and meet.
 import type { Span } from '../../../syntax/flow/form.js';
+import { HANDSHAKES } from '../catalog/index.js';
 import { isEventOrigin, originsOf } from './origins.js';
 import type { Context, Exits, Run } from './run.js';
 import { settingTruth } from './settings.js';
@@ -100,7 +101,7 @@ export function eachOf<T>(run: Run, alternatives: readonly T[], action: (one: T)
 function inputTruth(value: Input): boolean | undefined {
   if (value.part === 'header') return SIGNING_HEADER.test(value.name ?? '') || undefined;
   if (value.part === 'absent' || value.part === 'query') return undefined;
-  return value.name === undefined || undefined;
+  return value.name === undefined || (HANDSHAKES.has(value.name) ? false : undefined);
 }
 
 /** Headers that a request has, unless the scenario leaves them out. */

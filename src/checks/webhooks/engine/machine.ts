@@ -14,6 +14,7 @@ import { UNKNOWN, UNSET, type Call, type External, type Scope, type Value } from
 
 /** Expressions and statements, for a start-up and again for each request. */
 const MAX_STEPS = 200_000;
+const MAX_SCOUTING_STEPS = 10_000;
 
 export class OverBudget extends Error {
   constructor(readonly at: Span) {
@@ -100,8 +101,9 @@ export class Machine implements Run {
     );
   }
 
-  spend(at: Span): void {
-    if (++this.steps > MAX_STEPS) throw new OverBudget(at);
+  private spend(at: Span): void {
+    const isScouting = this.scenario.isScouting && this.context.phase !== 'setup';
+    if (++this.steps > (isScouting ? MAX_SCOUTING_STEPS : MAX_STEPS)) throw new OverBudget(at);
   }
 
   ask<T>(key: string, question: (project: Project) => Promise<T>): T | undefined {

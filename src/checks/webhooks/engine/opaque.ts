@@ -13,6 +13,8 @@ import {
   REQUEST,
   UNDEFINED,
   external,
+  fewOf,
+  object,
   stringOf,
   unknown,
   type Call,
@@ -34,10 +36,10 @@ const LOOKUP =
   /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare)/i;
 const MUTATION = /create|update|delete|insert|upsert|remove|replace|modify/i;
 const CHECK_NAME =
-  /verif|signature|hmac|authenticat|webhook.*valid|valid.*(?:webhook|request|event)|(?:safe|secure|constant\w*)_?(?:compare|equal)/i;
+  /(?<!without_?)verif|signature|hmac|authenticat|webhook.*valid|valid.*(?:webhook|request|event)|(?:safe|secure|constant\w*)_?(?:compare|equal)/i;
 const RESPONSE =
   /Response(?:\.\w+)?$|^HttpResponse|(?:^|\.)(?:twiml|VoiceResponse|MessagingResponse)\./;
-const COMMAND = /^(?:child_process|execa|shelljs|subprocess)$/;
+const COMMAND = /^(?:child_process|next\/cache|execa|shelljs|subprocess)$/;
 /** They call their callback at once, and give its result. */
 const RUNNER = /^(?:run|\$?transaction|start\w*Span|with[A-Z]\w*|trace|retry|runInContext)$/;
 const GETTER = /^(?:get|getOrThrow|getenv|require|string|env|config)$/;
@@ -121,7 +123,7 @@ function resultOf(callee: External, call: Call, origins: readonly Origin[]): Ext
   return {
     ...callee,
     calls: [...callee.calls, call].slice(-4),
-    origins: [...new Set([...callee.origins, ...kept, OPAQUE, own])],
+    origins: fewOf([...callee.origins, ...kept, OPAQUE, own]),
     isTruthy,
   };
 }
@@ -152,7 +154,9 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
   if (mayVerify(run, callee, origins))
     noteEscape(run, call.at, `the request goes to ${describe(callee)}`);
   else if (PARSER.test(name) && first.kind === 'input')
-    return /^safe/i.test(name) ? resultOf(callee, call, origins) : parse(run, first, call.at);
+    return /^safe/i.test(name)
+      ? object({ data: parse(run, first, call.at) }, { rest: unknown(origins) })
+      : parse(run, first, call.at);
   else if (!PARSER.test(name) && !hasCallback && isWork(run, callee, call, origins))
     noteWork(run, call.at);
   const result = resultOf(callee, call, origins);

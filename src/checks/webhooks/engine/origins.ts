@@ -1,6 +1,7 @@
 import type { Run } from './run.js';
 import {
   REQUEST,
+  fewOf,
   isNothing,
   unknown,
   type Cell,
@@ -66,7 +67,7 @@ function ownOrigins(value: Value): readonly Origin[] {
 
 /** Where the values come from. A digest hides what it was made of. */
 export function originsOf(run: Run, ...values: Value[]): Origin[] {
-  return [...new Set([...valuesIn(run, values)].flatMap(ownOrigins))].slice(0, MAX_VALUES);
+  return fewOf([...valuesIn(run, values)].flatMap(ownOrigins));
 }
 
 export function derivedFrom(run: Run, ...values: Value[]): Unknown {

@@ -63,6 +63,12 @@ export function requestPath(run: Run, path: string | undefined): Value {
   return known === undefined ? input('path') : constant(known);
 }
 
+/** A setting in a path is written `$NAME`, and any other part that is not known as a parameter. */
+export function pathText(value: Value): string {
+  if (value.kind === 'text') return value.parts.map(pathText).join('');
+  return stringOf(value) ?? (value.kind === 'setting' ? `$${value.name}` : ':param');
+}
+
 export function joinRoute(...parts: (string | undefined)[]): string {
   const segments = parts.flatMap((part) => part?.split('/') ?? []).filter(Boolean);
   return `/${segments.join('/')}`;

@@ -16,6 +16,8 @@ export interface Scenario {
   path?: string;
   absentHeaders?: readonly string[];
   unsetSettings?: readonly string[];
+  /** Settings that are secrets whatever their names, since a check takes its key from them. */
+  secrets?: readonly string[];
   /** The default is `production`. */
   environment?: string;
   /** Conditions that are made to go one way. */
@@ -140,8 +142,8 @@ export interface Run {
   call(callee: Value, call: Call): Value;
   callMethod(self: Value, name: string, call: Call): Value;
   primitive(callee: External): Primitive | undefined;
-  /** Counts one step against the budget. */
-  spend(at: Span): void;
+  /** The expressions and statements that this request, or the start-up, has taken so far. */
+  readonly steps: number;
   /**
    * Asks the project, once for each key. The first time it gives undefined, and the whole run is
    * repeated when the answer is in.

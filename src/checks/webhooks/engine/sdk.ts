@@ -127,6 +127,7 @@ function guardOf(run: Run, sdk: SdkCall, callee: External, made: Call): Value {
       refuse(run);
       return halt(run);
     }
+    if (sdk.isEndpoint ?? sdk.serves) noteWork(run, made.at);
     const given = [
       ...valuesIn(
         run,
@@ -173,7 +174,8 @@ export function callSdk(run: Run, sdk: SdkCall, callee: External, call: Call): V
   if (sdk.fails === 'refuses' || (sdk.isConfigured && run.context.phase === 'setup')) {
     const guard = guardOf(run, sdk, callee, call);
     if (!sdk.serves) return guard;
-    run.slot(receivers).push({ sdk, call, guard });
+    const instead = pick(run, callee, call, sdk.servesUnless);
+    if (!instead || truthOf(run, instead) === false) run.slot(receivers).push({ sdk, call, guard });
     return { ...callee, calls: [...callee.calls, call] };
   }
   const attempt = attemptOf(run, sdk, callee, call);

@@ -29,7 +29,7 @@ export function setting(run: Run, name: string, fallback?: Value): Value {
 /** A secret is set unless the scenario unsets it. Any other setting may be on or off. */
 export function settingTruth(run: Run, { name }: Setting): boolean | undefined {
   if (run.scenario.unsetSettings?.includes(name)) return false;
-  if (!isSecretName(name)) return undefined;
+  if (!isSecretName(name) && !run.scenario.secrets?.includes(name)) return undefined;
   if (run.context.phase !== 'setup') run.trace.testedSettings.add(name);
   return true;
 }

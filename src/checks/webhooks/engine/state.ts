@@ -1,7 +1,15 @@
 import { unique } from '../../../model/collections.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import type { Escape, Work } from './trace.js';
-import { UNSET, optionsOf, type Cell, type Exit, type Origin, type Value } from './values.js';
+import {
+  UNSET,
+  fewOf,
+  optionsOf,
+  type Cell,
+  type Exit,
+  type Origin,
+  type Value,
+} from './values.js';
 
 const MAX_OPTIONS = 12;
 
@@ -56,7 +64,7 @@ export function join(values: readonly Value[], because: readonly Origin[] = []):
   }
   if (options.length <= 1) return options[0] ?? UNSET;
   const inherited = values.flatMap((value) => (value.kind === 'either' ? value.origins : []));
-  const origins = unique([...because, ...inherited]);
+  const origins = fewOf([...because, ...inherited]);
   if (options.length <= MAX_OPTIONS) return { kind: 'either', options, origins };
   return {
     kind: 'either',

@@ -85,6 +85,8 @@ export class Trace {
   readonly leaks: Leak[] = [];
   /** Comparisons of a time from the sender with the clock. */
   readonly ageTests = new Set<Span>();
+  /** Where the signature's length is compared with the digest's. */
+  lengthTest?: Span;
   /** Paths that the code compared the request's path with. */
   readonly paths = new Set<string>();
   readonly testedSettings = new Set<string>();

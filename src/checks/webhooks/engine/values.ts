@@ -199,6 +199,20 @@ export function unknown(origins: readonly Origin[] = []): Unknown {
   return { kind: 'unknown', origins };
 }
 
+/** Keeps a list of origins short. Of many fields of the body, or many results, a few say it all. */
+export function fewOf(origins: Iterable<Origin>): Origin[] {
+  const all = [...new Set(origins)];
+  if (all.length <= MAX_ORIGINS) return all;
+  const byKind = new Map<string, Origin>();
+  for (const origin of all) {
+    const isField =
+      origin.kind === 'input' && origin.part === 'parsed' && !/signature/i.test(origin.name ?? '');
+    const name = origin.kind === 'digest' ? origin.at.start : isField ? !origin.name : origin.name;
+    byKind.set(`${origin.kind === 'input' ? origin.part : origin.kind} ${name}`, origin);
+  }
+  return [...byKind.values()].slice(0, 2 * MAX_ORIGINS);
+}
+
 export function external(module: string | undefined, ...path: string[]): External {
   return {
     kind: 'external',
@@ -278,3 +292,4 @@ export function text(pieces: readonly Value[]): Value {
 
 const MAX_TEXT = 4096;
 const MAX_PARTS = 64;
+const MAX_ORIGINS = 16;

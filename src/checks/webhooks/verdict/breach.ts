@@ -14,7 +14,9 @@ function pinsOf(decisions: readonly Decision[]): Map<Span, boolean> {
 }
 
 function leadsToCheck({ work, probe }: Breach): boolean {
-  return probe.trace.verifications.some(({ state }) => state.works.includes(work));
+  return probe.trace.verifications.some(
+    ({ state }) => state.hasPassedOn || state.works.includes(work),
+  );
 }
 
 /** The request took the way to the check, and still got through. */
@@ -158,6 +160,14 @@ export async function explainBreach(
   for (const verification of checks) {
     const fault = await findBypass(trial, verification);
     if (fault) return fault;
+  }
+  const { lengthTest } = breach.probe.trace;
+  if (lengthTest && !breach.work.state.caught && !(await trial.send({ pins: new Map() }))) {
+    return {
+      kind: 'verification-bypass',
+      at: lengthTest,
+      message: 'A signature of the wrong length skips the comparison.',
+    };
   }
   return manualReview('a path to the work may go round the check', breach.work.at);
 }

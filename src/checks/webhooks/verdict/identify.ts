@@ -82,10 +82,13 @@ function contextScore(provider: Provider, probe: Probe, label: string): number {
     (origin) => origin.kind === 'setting' && isNamedIn(provider, origin.name),
   );
   const path = probe.scenario.path ?? probe.route.path ?? '';
+  const hasToken =
+    provider.proof === 'token' &&
+    probe.trace.verifications.some(({ method }) => method === 'token');
   const isConventional = provider.paths?.some((end) => path.endsWith(`/${end}`));
   return (
     (isNamedIn(provider, label) ? WEIGHT.path : 0) +
-    (isKeyNamed ? WEIGHT.setting : 0) +
+    (isKeyNamed || hasToken ? WEIGHT.setting : 0) +
     (isConventional ? WEIGHT.convention * (isNamedIn(provider, label) ? 2 : 1) : 0)
   );
 }
@@ -130,6 +133,12 @@ function isRelayed(probe: Probe, provider: Provider): boolean {
 /** Whether a first look has shown enough for the route to deserve a full one. */
 export function mayBeHandler(probe: Probe): boolean {
   const { signs, verifications } = probe.trace;
+  if (
+    [...signs.names].some((name) =>
+      /webhooks?\.|^(?:verify|validate).*(?:signature|request|webhook|key)/i.test(name),
+    )
+  )
+    return true;
   const readsSignature = [...signs.headers].some((name) => /signature|hmac/.test(name));
   return (
     readsSignature ||
@@ -181,6 +190,7 @@ export function identify(probe: Probe): Provider | undefined {
   );
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
   const isHandler = isOnWebhookPath || !!named || checksItsBody(probe);
+  if (best?.provider.takesMessages && best.behaviour === 0 && best.score < ENOUGH) return undefined;
   if (best && isRelayed(probe, best.provider)) return GENERIC;
   if (
     best &&

@@ -4,6 +4,8 @@ import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
 import { GENERIC } from '../catalog/index.js';
 import type { Provider } from '../catalog/provider.js';
 import type { Program } from '../engine/machine.js';
+import { isHeader, originsOf } from '../engine/origins.js';
+import { isSecretName } from '../engine/settings.js';
 import type { Verification } from '../engine/trace.js';
 import { explainBreach } from './breach.js';
 import { findScenarioBypass } from './bypasses.js';
@@ -46,15 +48,27 @@ function workingFunction({
 }
 
 async function withoutCheck(program: Program, trial: Trial, provider: Provider): Promise<Fault> {
-  const { trace } = trial.genuine;
+  const { run, trace } = trial.genuine;
   const [escape] = trace.escapes;
   if (escape) return manualReview(escape.reason, escape.at);
   if (provider === GENERIC) return manualReview('the sender is not known, and no check was found');
+  const readsAddress = trace.signs.names.has('ip') || trace.signs.headers.has('x-forwarded-for');
+  if (provider.proof === 'token' && readsAddress)
+    return manualReview("the sender's address may be what is checked");
   const [stumble] = trace.stumbles;
   if (stumble)
     return manualReview('a value that the handler uses could not be worked out', stumble);
   const breach = await trial.send({});
   const [token] = trace.verifications;
+  const offered = token?.offered ? originsOf(run, token.offered).filter(isHeader) : [];
+  if (offered.some(({ name = '' }) => provider.signatureHeaders?.includes(name))) {
+    return {
+      kind: 'missing-signature-verification',
+      at: token?.at,
+      message:
+        'The signature header is compared with the secret itself, which checks no signature.',
+    };
+  }
   if (token && !breach)
     return manualReview(
       `a shared token guards the route, and not ${provider.name}'s signature`,
@@ -124,6 +138,12 @@ function checksOf({ trace }: Probe, provider: Provider): Verification[] {
   return signatures.length === 0 && takesToken ? trace.verifications : signatures;
 }
 
+/** The path itself can be the shared token. */
+function hasSecretPath({ route, trace }: Probe, provider: Provider): boolean {
+  const name = /\$([\w.]+)/.exec(route.path ?? '')?.[1];
+  return provider.proof === 'token' && trace.verifications.length === 0 && isSecretName(name ?? '');
+}
+
 function stateOf(faults: readonly Fault[]): HandlerState {
   const deciding = faults.filter(({ keepsState }) => !keepsState);
   if (deciding.length === 0) return 'verified';
@@ -137,6 +157,7 @@ async function faultsOf(
   path: string,
 ): Promise<Fault[]> {
   if (genuine.exhaustedAt) return [manualReview(OVER_BUDGET, genuine.exhaustedAt)];
+  if (hasSecretPath(genuine, provider)) return [];
   const trial = new Trial(program, genuine);
   const checks = checksOf(genuine, provider);
   const faults =

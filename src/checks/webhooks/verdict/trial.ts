@@ -14,6 +14,8 @@ export interface Breach {
 /** Tries other requests on a handler, and sees whether they reach what the genuine one did. */
 export class Trial {
   readonly leaks: Leak[];
+  /** The settings that the checks take their keys from. */
+  readonly secrets: string[];
   /** A request on which the budget ran out. */
   exhausted?: Probe;
   private readonly workKeys: Set<string>;
@@ -26,6 +28,8 @@ export class Trial {
   ) {
     this.leaks = [...genuine.trace.leaks];
     const { run, trace } = genuine;
+    const keys = originsOf(run, ...trace.verifications.flatMap(({ key }) => key ?? []));
+    this.secrets = keys.flatMap((origin) => (origin.kind === 'setting' ? [origin.name] : []));
     const inputs = originsOf(
       run,
       ...trace.verifications.flatMap(({ key, signed }) => [key ?? [], signed ?? []].flat()),
@@ -49,7 +53,11 @@ export class Trial {
   }
 
   async send(scenario: Partial<Scenario>): Promise<Breach | undefined> {
-    const probe = await probeAgain(this.program, this.genuine, { isForged: true, ...scenario });
+    const probe = await probeAgain(this.program, this.genuine, {
+      isForged: true,
+      secrets: this.secrets,
+      ...scenario,
+    });
     // A program that refuses to start in this scenario takes no request.
     if (!probe || (probe.run.hasCrashed && !this.genuine.run.hasCrashed)) return undefined;
     if (probe.exhaustedAt) this.exhausted ??= probe;

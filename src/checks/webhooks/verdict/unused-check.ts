@@ -36,8 +36,11 @@ function holdsCheck(run: Run, lazyValue: Value, names: Set<string>, hops = MAX_H
     return names.has(value.path.at(-1) ?? '') && value.module !== undefined;
   if (value.kind !== 'function' && value.kind !== 'class')
     return value.kind === 'object' && !!value.call && !value.get;
+  const compares = nodesIn(value.definition).some(
+    (node) => node.kind === 'binary' && node.operator === '==',
+  );
   return calledNames(value.definition).some(({ name }) => {
-    if (COMPARISON.test(name) || DIGEST.test(name) || names.has(name)) return true;
+    if (COMPARISON.test(name) || (compares && DIGEST.test(name)) || names.has(name)) return true;
     const cell = hops > 0 && LIKELY_CHECK.test(name) ? lookUp(value.scope, name) : undefined;
     return !!cell && holdsCheck(run, read(run, cell), names, hops - 1);
   });
@@ -77,13 +80,32 @@ function deadCallIn(
 ): Span | undefined {
   const scope = loadModule(run, handler.at.path)?.scope;
   const entered = new Set([...trace.entered].map(({ name }) => name));
-  return calledNames(handler).find(({ name, at }) => {
-    if (trace.calls.has(at) || entered.has(name)) return false;
-    const cell = LIKELY_CHECK.test(name) ? lookUp(scope, name) : undefined;
-    return (
-      COMPARISON.test(name) || names.has(name) || (cell && holdsCheck(run, read(run, cell), names))
-    );
-  })?.at;
+  const call = calledNames(handler).find(
+    ({ name, at }) => !trace.calls.has(at) && (COMPARISON.test(name) || names.has(name)),
+  );
+  const isUnrunCheck = (node: Expression | Statement): boolean => {
+    const cell =
+      node.kind === 'name' && LIKELY_CHECK.test(node.name) && !entered.has(node.name)
+        ? lookUp(scope, node.name)
+        : undefined;
+    return !!cell && holdsCheck(run, read(run, cell), names);
+  };
+  return (call ?? nodesIn(handler).find(isUnrunCheck))?.at;
+}
+
+/** Middleware with a check that is mounted too late for the route. */
+function lateMiddleware(run: Run, { at }: Route, names: Set<string>): Span | undefined {
+  const loaded = loadModule(run, at.path);
+  if (!loaded) return undefined;
+  const mounts = nodesIn(loaded.form.body)
+    .filter((node) => node.kind === 'call')
+    .filter((call) => nameIn(call.callee) === 'use' && call.at.start > at.start);
+  const given = mounts.flatMap(({ args }) => args.map(({ value }) => value));
+  return given.find(
+    (one) =>
+      (one.kind === 'name' || one.kind === 'function') &&
+      holdsCheck(run, run.evaluate(one, loaded.scope), names),
+  )?.at;
 }
 
 export function findUnusedCheck(
@@ -98,7 +120,8 @@ export function findUnusedCheck(
     return (
       dead ??
       (handler && unusedIn(run, handler.at.path, names)) ??
-      unusedIn(run, route.at.path, names)
+      unusedIn(run, route.at.path, names) ??
+      lateMiddleware(run, route, names)
     );
   });
 }

@@ -63,6 +63,7 @@ export function nodeRequest(
   const url = requestPath(run, path);
   const get = (key: string): Value | undefined => {
     if (key === 'user' || key === 'session') signsOf(run)?.names.add('session');
+    if (key === 'ip') signsOf(run)?.names.add(key);
     // Where the rest of the program is not known, it may have kept the bytes.
     if (KEPT_BYTES.test(key)) return isSetUpKnown && !run.state?.escape ? ABSENT : RAW;
     return /^(?:ip|hostname|protocol|socket|connection|setEncoding|is)$/.test(key)

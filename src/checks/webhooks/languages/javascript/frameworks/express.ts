@@ -60,10 +60,13 @@ export function bodyParser(format: Format): Primitive {
       if (request?.kind !== 'object') return UNDEFINED;
       const cause = { at: made.at, by: 'parser' } as const;
       const isUnread = streamOf(run, request) === RAW;
-      if (isUnread && takes(run, format, made, request)) {
-        const verify = option(run, made, 0, 'verify');
-        if (!isNothing(verify))
-          run.call(verify, { at: made.at, args: [request, reply, RAW, UNDEFINED] });
+      const isTaken = isUnread && takes(run, format, made, request);
+      // Any route may get forms, so a form parser's work counts even where it leaves the stream alone.
+      const mayBeForm = isUnread && format === 'urlencoded';
+      const verify = isTaken || mayBeForm ? option(run, made, 0, 'verify') : UNDEFINED;
+      if (!isNothing(verify))
+        run.call(verify, { at: made.at, args: [request, reply, RAW, UNDEFINED] });
+      if (isTaken) {
         setField(
           run,
           request,
@@ -76,7 +79,7 @@ export function bodyParser(format: Format): Primitive {
           STREAM,
           lost('absent', format === 'raw' ? { ...cause, by: 'read' } : cause),
         );
-      } else if (isUnread && format === 'urlencoded') {
+      } else if (mayBeForm) {
         setField(run, request, 'body', PARSED);
       }
       return run.call(next, { at, args: [] });

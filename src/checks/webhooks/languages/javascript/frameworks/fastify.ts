@@ -7,6 +7,7 @@ import {
   callLayer,
   joinRoute,
   passesUnread,
+  pathText,
   runMiddleware,
   type Layer,
 } from '../../../engine/requests.js';
@@ -95,7 +96,7 @@ function methodsOf(
     const own = isNothing(handler) ? field(run, options, 'handler', at) : handler;
     run.slot(registrations).push({
       plugin,
-      path: joinRoute(plugin.prefix, stringOf(run.force(path)) ?? ':param'),
+      path: joinRoute(plugin.prefix, pathText(run.force(path))),
       options,
       handler: own,
       at,

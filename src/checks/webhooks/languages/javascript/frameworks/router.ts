@@ -2,7 +2,7 @@
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { atStartUp } from '../../../engine/control.js';
 import { itemsOf } from '../../../engine/origins.js';
-import { covers, joinRoute, type Layer } from '../../../engine/requests.js';
+import { covers, joinRoute, pathText, type Layer } from '../../../engine/requests.js';
 import type { Route, Run } from '../../../engine/run.js';
 import {
   external,
@@ -46,21 +46,16 @@ export function routerOf(run: Run, value: Value): Router | undefined {
   return run.slot(routers).get(run.force(value));
 }
 
-/** A path that cannot be worked out is written as a parameter. */
 function pathsIn(run: Run, lazyValue: Value | undefined): string[] | undefined {
   const value = lazyValue && run.force(lazyValue);
-  if (value?.kind === 'text')
-    return [value.parts.map((part) => stringOf(part) ?? ':param').join('')];
   if (value?.kind === 'either')
     return value.options.flatMap((option) => pathsIn(run, option) ?? []).slice(-1);
-  if (value?.kind === 'list') {
-    const paths = value.items.flatMap((item) => pathsIn(run, item) ?? []);
-    return paths.length > 0 ? paths : undefined;
-  }
-  if (value?.kind === 'setting' || value?.kind === 'unknown')
-    return [`:${value.kind === 'setting' ? value.name : 'param'}`];
-  const path = stringOf(value);
-  return path === undefined ? undefined : [path];
+  const paths =
+    value?.kind === 'list' ? value.items.flatMap((item) => pathsIn(run, item) ?? []) : [];
+  if (paths.length > 0) return paths;
+  const isPath =
+    value && (stringOf(value) !== undefined || ['text', 'setting', 'unknown'].includes(value.kind));
+  return isPath ? [pathText(value)] : undefined;
 }
 
 export function addEntry(
