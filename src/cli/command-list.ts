@@ -44,6 +44,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'List the webhook handlers and whether each is verified',
     load: () => import('./commands/inventory.js'),
   },
+  fix: {
+    summary: 'Repair the webhook faults that have a mechanical remedy',
+    load: () => import('./commands/fix.js'),
+  },
 
   // Tiers
   recon: {

@@ -1,0 +1,137 @@
+// Signs the bytes that came in, where the framework has them at hand.
+import type { CallExpression } from 'acorn';
+import type { Span } from '../../../syntax/flow/form.js';
+import type { SyntaxNode } from '../../../syntax/javascript/nodes.js';
+import { contains, decline, insert, NOT_AT_HAND, replace, sourceAt } from '../repair.js';
+import type { Cause, FileEdit, Repair } from '../repair.js';
+import { settled } from './body-syntax.js';
+import { repairParser } from './express.js';
+import { accessTo, importsOf } from './imports.js';
+import { repairNextPage } from './next-pages.js';
+import { isCallOf, openScript, propertyOf, receiverOf, type Script } from './script.js';
+import { findSigned, signInstead, type Signed } from './signed.js';
+
+/** These keep the bytes beside the parsed body. */
+const KEEPS_RAW_BODY = /^(?:firebase|koa)$/;
+
+/** Whether the node is evaluated whenever its statement is. */
+function isUnconditional(script: Script, node: SyntaxNode, statement: SyntaxNode): boolean {
+  const parent = script.parentOf(node);
+  if (node === statement || !parent) return true;
+  const isPlain = /^(?:Await|TS|Variable|Assignment|Call|ExpressionStatement)/.test(parent.type);
+  return isPlain && isUnconditional(script, parent, statement);
+}
+
+/** A variable for the raw body, to be declared or assigned just before the body is parsed. */
+function keepRawBody(
+  { syntax: { script, layout }, source, target }: Signed,
+  read: string,
+): { name: string; edits: FileEdit[] } {
+  const name = layout.freshName('rawBody');
+  const statement = script.statementAround(source);
+  if (!statement || !isUnconditional(script, source, statement)) decline(NOT_AT_HAND);
+  const declare = (place: SyntaxNode, code: string): FileEdit =>
+    layout.insertAbove(place, [script.statement(code)]);
+  const block = script.parentOf(statement);
+  if (block && contains(block, target))
+    return { name, edits: [declare(statement, `const ${name} = ${read}`)] };
+  // The body is parsed in a `try`, and signed after it.
+  const outer = block && script.parentOf(block);
+  const scope = outer && script.parentOf(outer);
+  if (outer?.type !== 'TryStatement' || !scope || !contains(scope, target)) decline(NOT_AT_HAND);
+  const variable = declare(outer, `let ${name} = ${script.quoted('')}`);
+  return { name, edits: [variable, declare(statement, `${name} = ${read}`)] };
+}
+
+/** A Fetch body can be read only once, so its text is read and the JSON is parsed from that. */
+function fromFetch(signed: Signed, call: CallExpression): FileEdit[] {
+  const {
+    syntax: { script },
+    source,
+    use,
+    isOnlyUse,
+  } = signed;
+  const awaited = script.parentOf(call);
+  if (awaited?.type !== 'AwaitExpression') decline(NOT_AT_HAND);
+  const read = `await ${script.textOf(call.callee).replace(/json$/, 'text')}()`;
+  if (source === use) return signInstead(signed, read);
+  if (isOnlyUse)
+    return [replace(script.file, source, read), ...signInstead(signed, script.textOf(use))];
+  const { name, edits } = keepRawBody(signed, read);
+  // `JSON.parse` takes no type argument.
+  const type = /^<(.+)>\(\)$/s.exec(script.textOf({ start: call.callee.end, end: call.end }))?.[1];
+  const parsed = type ? `(JSON.parse(${name}) as ${type})` : `JSON.parse(${name})`;
+  return [...edits, replace(script.file, awaited, parsed), ...signInstead(signed, name)];
+}
+
+/** The text that was parsed, if naming it a second time gives the same. */
+function fromParse(signed: Signed, call: CallExpression): FileEdit[] {
+  const {
+    syntax: { script },
+    source,
+    use,
+  } = signed;
+  const text = call.arguments[0] ?? decline(NOT_AT_HAND);
+  const code = script.textOf(text);
+  if (source === use || !/\bawait\b/.test(code)) return signInstead(signed, code);
+  const { name, edits } = keepRawBody(signed, code);
+  return [...edits, replace(script.file, text, name), ...signInstead(signed, name)];
+}
+
+/** h3 keeps the bytes, and Nuxt imports its functions by itself. */
+function fromH3(signed: Signed, call: CallExpression): FileEdit[] {
+  const { script } = signed.syntax;
+  const event = call.arguments[0] ?? decline(NOT_AT_HAND);
+  if (!script.functionAround(signed.target)?.async) decline(NOT_AT_HAND);
+  const from = importsOf(script).find(({ names }) =>
+    names.some(({ local }) => local === 'readBody'),
+  );
+  const { code, edits } = from
+    ? accessTo(script, from.specifier, 'readRawBody', call)
+    : { code: 'readRawBody', edits: [] };
+  const read = `(await ${code}(${script.textOf(event)})) ?? ${script.quoted('')}`;
+  return [...edits, ...signInstead(signed, read)];
+}
+
+/** The body is asked for after `json()` has used it up, so that call gets a copy. */
+async function cloneForFirstRead({ project }: Cause, at: Span): Promise<FileEdit[]> {
+  const script = await openScript(await sourceAt(project, at.path));
+  const call = script.around(at);
+  const request = isCallOf(call, /^(?:json|formData|text)$/) ? receiverOf(call) : undefined;
+  return [insert(script.file, (request ?? decline(NOT_AT_HAND)).end, '.clone()')];
+}
+
+function fromCall(signed: Signed): FileEdit[] | undefined {
+  const source = settled(signed.source);
+  if (source.type !== 'CallExpression') return undefined;
+  if (signed.syntax.script.textOf(source.callee) === 'JSON.parse') return fromParse(signed, source);
+  if (propertyOf(source.callee) === 'json') return fromFetch(signed, source);
+  return isCallOf(source, /^readBody$/) ? fromH3(signed, source) : decline(NOT_AT_HAND);
+}
+
+function fromField(signed: Signed): FileEdit[] {
+  const { syntax } = signed;
+  const request = syntax.holderOf(settled(signed.source)) ?? decline(NOT_AT_HAND);
+  return signInstead(signed, `${syntax.script.textOf(request)}.rawBody`);
+}
+
+/** The body is serialised although the route's parser gave its bytes. */
+function fromBuffer(signed: Signed): FileEdit[] {
+  return signInstead(signed, `String(${signed.syntax.script.textOf(signed.use)})`);
+}
+
+const safely = (edits: FileEdit[]): Repair => ({ safety: 'safe', edits });
+
+export async function repairRawBody(cause: Cause): Promise<Repair> {
+  const { framework } = cause.verdict;
+  const { part, cause: loss } = cause.fault.body ?? {};
+  if (framework === 'express' && part === 'absent') return repairParser(cause);
+  if (framework === 'nextjs-pages' && part === 'absent') return repairNextPage(cause);
+  if (loss) return safely(await cloneForFirstRead(cause, loss.at));
+  const signed = await findSigned(cause);
+  const edits = fromCall(signed);
+  if (edits) return safely(edits);
+  if (framework === 'nextjs-pages') return repairNextPage(cause);
+  if (framework === 'express' && part === 'reserialised') return safely(fromBuffer(signed));
+  return KEEPS_RAW_BODY.test(framework) ? safely(fromField(signed)) : decline(NOT_AT_HAND);
+}

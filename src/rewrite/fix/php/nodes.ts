@@ -1,0 +1,65 @@
+import type { TreeNode } from '../tree.js';
+
+const FUNCTION = /^(?:function_definition|method_declaration|anonymous_function)$/;
+
+export const CALL_TYPES = [
+  'function_call_expression',
+  'member_call_expression',
+  'scoped_call_expression',
+];
+
+export interface PhpCall {
+  receiver?: TreeNode;
+  /** In lower case, and without a leading backslash. */
+  name: string;
+  args: TreeNode[];
+}
+
+export function callOf(node: TreeNode | undefined): PhpCall | undefined {
+  const name =
+    node?.type.endsWith('_call_expression') && (node.get('function') ?? node.get('name'));
+  if (!node || !name) return undefined;
+  return {
+    receiver: node.get('object') ?? node.get('scope'),
+    name: name.text.toLowerCase().replace(/^\\/, ''),
+    args: (node.get('arguments')?.children ?? []).flatMap(({ children }) => children.slice(-1)),
+  };
+}
+
+/** The function, or the file, whose variables the node sees. */
+export function scopeOf(node: TreeNode): TreeNode {
+  return node.closest(({ type, parent }) => FUNCTION.test(type) || !parent) ?? node;
+}
+
+export function mentionsOf(variable: TreeNode): TreeNode[] {
+  const scope = scopeOf(variable);
+  return (scope.get('body') ?? scope)
+    .all('variable_name')
+    .filter(
+      (node) =>
+        node.text === variable.text &&
+        (scopeOf(node) === scope || node.parent?.type.endsWith('use_clause')),
+    );
+}
+
+export function isAssigned({ field, parent }: TreeNode): boolean {
+  const type = parent?.type ?? '';
+  return (
+    (field === 'left' && type.includes('assignment')) ||
+    /^(?:list_literal|pair|foreach_statement)$/.test(type)
+  );
+}
+
+export function parameterOf(variable: TreeNode): TreeNode | undefined {
+  const parameters = scopeOf(variable).get('parameters')?.children;
+  return parameters?.find((parameter) => parameter.get('name')?.text === variable.text);
+}
+
+/** What a variable is assigned, if that happens exactly once. */
+export function valueOf(node: TreeNode): TreeNode | undefined {
+  if (node.type !== 'variable_name' || parameterOf(node)) return undefined;
+  const [only, other] = mentionsOf(node).filter(isAssigned);
+  return only?.parent?.type === 'assignment_expression' && !other
+    ? only.parent.get('right')
+    : undefined;
+}

@@ -1,0 +1,111 @@
+import type { SourceFile } from '../../../syntax/source-file.js';
+import type { Layout } from '../layout.js';
+import type { Range } from '../repair.js';
+import type { BodySyntax, Variable } from '../signed-body.js';
+import { openTree, type TreeNode } from '../tree.js';
+import {
+  callOf,
+  functionAround,
+  isAssigned,
+  mentionsOf,
+  methodCallOn,
+  parametersOf,
+  valueOf,
+} from './nodes.js';
+
+const SERIALISES = /^(?:dumps|urlencode|str)$/;
+const CHANGES = /^(?:pop|popitem|update|setdefault|clear)$/;
+const PARSED_PART = /^(?:json|get_json|data|form|POST)$/;
+
+/** The expression within `await`, parentheses and a fallback such as `or {}`. */
+export function settled(node: TreeNode): TreeNode {
+  const inner =
+    /^(?:await|parenthesized_expression|boolean_operator)$/.test(node.type) && node.children[0];
+  return inner ? settled(inner) : node;
+}
+
+/** The `request` and the `json` of `request.json` or `request.json()`. */
+export function parsedPartOf(node: TreeNode): { request: TreeNode; part: string } | undefined {
+  const attribute = node.type === 'call' ? node.get('function') : node;
+  const [request, part] = [attribute?.get('object'), attribute?.get('attribute')?.text ?? ''];
+  return request && PARSED_PART.test(part) ? { request, part } : undefined;
+}
+
+function isChangedAt(use: TreeNode): boolean {
+  const { parent } = use;
+  if (parent?.type === 'attribute') return CHANGES.test(parent.get('attribute')?.text ?? '');
+  if (parent?.type !== 'subscript' || use.field !== 'value') return false;
+  return isAssigned(parent) || parent.parent?.type === 'delete_statement' || isChangedAt(parent);
+}
+
+function parameterOf(
+  node: TreeNode,
+  definition: TreeNode,
+): Pick<Variable<TreeNode>, 'parameter' | 'type'> {
+  const parameters = parametersOf(definition).filter(({ name }) => !/^(?:self|cls)$/.test(name));
+  const index = parameters.findIndex(({ name }) => name === node.text);
+  const owner = definition.get('name')?.text;
+  return owner && index >= 0 ? { parameter: { owner, index }, type: parameters[index]?.type } : {};
+}
+
+function leavesOf(node: TreeNode): TreeNode[] {
+  if (node.type === 'keyword_argument') return node.children.slice(1).flatMap(leavesOf);
+  return node.type === 'binary_operator' ? node.children.flatMap(leavesOf) : [node];
+}
+
+export class PythonBodies implements BodySyntax<TreeNode> {
+  constructor(
+    private readonly root: TreeNode,
+    readonly layout: Layout,
+  ) {}
+
+  variableOf(node: TreeNode): Variable<TreeNode> | undefined {
+    const definition = node.type === 'identifier' ? functionAround(node) : undefined;
+    const body = definition?.get('body');
+    if (!definition || !body) return undefined;
+    const mentions = mentionsOf(node.text, body);
+    const value = valueOf(node);
+    const isChanged = mentions.some((use) => use.start < node.start && isChangedAt(use));
+    if (!value) return { ...parameterOf(node, definition), uses: mentions, isChanged };
+    const uses = mentions.filter((use) => !isAssigned(use));
+    return { value, type: value.parent?.get('type'), uses, isChanged };
+  }
+
+  serialiserAt(span: Range): { call: TreeNode; argument: TreeNode } | undefined {
+    const node = this.root.around(span);
+    const { name = '', args: [argument] = [] } = callOf(node) ?? {};
+    if (!SERIALISES.test(name) || !argument) return undefined;
+    return { call: methodCallOn(node, 'encode') ?? node, argument };
+  }
+
+  inputsOf(span: Range): TreeNode[] {
+    const call = this.root.around(span);
+    const updates = (functionAround(call) ?? call)
+      .all('call')
+      .filter((node) => callOf(node)?.name === 'update');
+    return [call, ...updates].flatMap((node) => callOf(node)?.args ?? []).flatMap(leavesOf);
+  }
+
+  callsOf(name: string): TreeNode[][] {
+    const calls = this.root.all('call').flatMap((node) => callOf(node) ?? []);
+    return calls
+      .filter((call) => call.name === name)
+      .map(({ args }) => args.filter(({ type }) => type !== 'keyword_argument'));
+  }
+
+  isBodySource(node: TreeNode): boolean {
+    const inner = settled(node);
+    return callOf(inner)?.name === 'loads' || parsedPartOf(inner) !== undefined;
+  }
+
+  /** Unlike `json.dumps`, orjson's gives bytes. */
+  rawTypeFor(serialiser: TreeNode | undefined): string {
+    const call = callOf(serialiser);
+    return !call || call.name === 'encode' || call.receiver?.text === 'orjson' ? 'bytes' : 'str';
+  }
+}
+
+export async function openBodies(file: SourceFile): Promise<PythonBodies> {
+  const { root, layout } = await openTree('python', file);
+  return new PythonBodies(root, layout);
+}
