@@ -1,0 +1,123 @@
+import { test } from 'uvu';
+import { pythonView } from './handlers.js';
+import { testRows } from './support.js';
+
+const check = 'signature != expected';
+const MODULES = 'import hashlib\nimport json\nimport os\n';
+
+const COMPARISONS: [before: string, after: string][] = [
+  [check, 'if not _safe_equal(signature, expected):'],
+  ['not (expected == signature)', 'if not (_safe_equal(expected, signature)):'],
+  ['(signature  # sent\n        != expected)', '_safe_equal(signature,  # sent\n        expected)'],
+  [
+    'expected not in signature.split(",")',
+    'not any(_safe_equal(expected, candidate) for candidate in signature.split(","))',
+  ],
+];
+
+const IMPORTS: [top: string, mac: string, ...pieces: string[]][] = [
+  [`import hmac as mac\n${MODULES}`, 'mac.new', ' mac.compare_digest(a, b)'],
+  [`from hmac import compare_digest as same, new\n${MODULES}`, 'new', ' same(a, b)'],
+  [`${MODULES}from hmac import new\n`, 'new', 'import hashlib\nimport hmac\nimport json'],
+  [
+    `from hmac import new as hmac\n${MODULES}`,
+    'hmac',
+    'import hmac as hmac2\n',
+    'hmac2.compare_digest',
+  ],
+  [
+    `#!/usr/bin/env python\n"""Hooks."""\nfrom __future__ import annotations\nfrom hmac import new\n${MODULES}`,
+    'new',
+    'annotations\nimport hmac\nfrom hmac',
+  ],
+];
+
+const DUMPED = 'json.dumps(event).encode()';
+const work = 'event["ref"]';
+
+testRows(test, [
+  ...COMPARISONS.map(([check, piece]) => ({
+    name: `compares in constant time: ${check}`,
+    files: { 'hook.py': pythonView('flask', { check }) },
+    gives: [piece, 'hmac.compare_digest(a, b)\n\n\n@app.post'],
+  })),
+  ...IMPORTS.map(([top, mac, ...gives]) => ({
+    name: `reaches compare_digest after: ${top}`,
+    files: { 'hook.py': pythonView('flask', { top, mac, check }) },
+    gives,
+  })),
+  {
+    name: 'leaves a search for a part of a string alone',
+    files: { 'hook.py': pythonView('flask', { check: 'expected not in signature' }) },
+    declined: /cannot be rewritten/,
+  },
+  {
+    name: "signs Flask's bytes, and keeps the event",
+    files: {
+      'hook.py': pythonView('flask', { read: 'event = request.get_json()', signed: DUMPED, work }),
+    },
+    gives: ['event = request.get_json()', '.encode(), request.get_data(), hashlib'],
+  },
+  {
+    name: 'gives text where text was made',
+    files: {
+      'hook.py': pythonView('flask', {
+        read: 'body = json.dumps(request.json)',
+        signed: 'body.encode()',
+      }),
+    },
+    gives: ['body = request.get_data().decode()'],
+  },
+  {
+    name: "signs FastAPI's bytes",
+    files: {
+      'hook.py': pythonView('fastapi', {
+        read: 'event = await request.json()',
+        signed: DUMPED,
+        work,
+      }),
+    },
+    gives: ['.encode(), await request.body(), hashlib'],
+  },
+  {
+    name: "signs Django's bytes",
+    files: {
+      'urls.py': pythonView('django', {
+        read: 'event = json.loads(request.body)',
+        signed: DUMPED,
+        work,
+      }),
+    },
+    gives: ['.encode(), request.body, hashlib'],
+  },
+  {
+    name: 'asks for the bytes before REST framework uses them up',
+    files: {
+      'urls.py': pythonView('django', {
+        read: 'event = request.data',
+        signed: DUMPED,
+        work,
+      }).replace(
+        'def github',
+        'from rest_framework.decorators import api_view\n@api_view(["POST"])\ndef github',
+      ),
+    },
+    gives: [
+      '    raw_body = request.body\n    event = request.data',
+      '.encode(), raw_body, hashlib',
+    ],
+  },
+  {
+    name: 'awaits a coroutine',
+    mode: 'all',
+    files: {
+      'hook.py': `${pythonView('fastapi', { check: 'not same(signature, expected)' })}
+async def same(sent, expected):
+    return hmac.compare_digest(sent, expected)
+`,
+    },
+    gives: ['if not await same(signature, expected):'],
+  },
+]);
+
+test.run();
