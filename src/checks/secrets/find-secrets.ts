@@ -27,7 +27,7 @@ export function findCustom(text: string, { custom }: Search): Secret[] {
   );
 }
 
-/** What the secrets in a text's own words are, with nothing joined or decoded. */
+/** The secrets that show in one string as it stands, with nothing joined or decoded. */
 export function findPlainShapes(text: string, search: Search): Secret[] {
   return [
     ...findCustom(text, search),
@@ -54,7 +54,8 @@ export function findShapes(text: string, search: Search): Secret[] {
   return [
     ...findPrivateKeys(text),
     ...findJoined(text, traits, (joined) => findPlainShapes(joined, search)),
-    ...findPlainShapes(text, search),
+    ...findPrefixed(text),
+    ...findUrlLogins(text, traits),
     ...encoded,
   ];
 }
@@ -84,6 +85,10 @@ export function findSecrets(
   text: string,
   search: Search = { traits: PLAIN_TEXT, custom: [] },
 ): Secret[] {
-  const matches = [...findShapes(text, search), ...findInContext(text, search.traits)];
+  const matches = [
+    ...findCustom(text, search),
+    ...findShapes(text, search),
+    ...findInContext(text, search.traits),
+  ];
   return withoutOverlaps(matches, text.length).filter(isReportable);
 }

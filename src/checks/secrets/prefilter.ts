@@ -21,12 +21,15 @@ const PLAIN_SECRET =
 
 /** What no ordinary name has: a digit, capitals in odd places, or a very long word. */
 const ODDITY = /\d|[A-Z](?:[A-Z][a-z]|[a-z][A-Z]|[A-Z]{11})|[a-z](?:[A-Z]{2}|[a-z]{15})/;
+/** After a vendor's prefix, little evidence is needed. */
+const PREFIXED = /\b[a-z\d]{2,8}[_-](?=.*\d)[\w-]{20}/;
 const CHOSEN_PASSWORD =
   /[a-z]{3}\d\d+(?:$|[@;&<,\\])|\d[^!@#$%^&*?]{0,40}[!@#$%^&*?]|[!@#$%^&*?][\w.+-]{0,40}\d/;
 
 function isRandomEnough(value: string): boolean {
   const { bits, total } = weigh(value);
-  return bits >= SURE_BITS || (bits >= MIN_BITS && total > 0) || hasRandomHex(value);
+  if (bits >= MIN_BITS && (total > 0 || PREFIXED.test(value))) return true;
+  return bits >= SURE_BITS || hasRandomHex(value);
 }
 
 function spansMatching(

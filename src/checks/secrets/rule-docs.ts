@@ -7,14 +7,13 @@ const REASON =
   'Whoever can read the repository can use it, and git keeps it in history after it is deleted.';
 const GOOD = 'const secret = process.env.SERVICE_SECRET;';
 
-/** Shows `{alnum:36}` as `<36 alnum>`, and `{pem:LABEL}` as `<pem LABEL>`. */
+/** Shows `{alnum:36}` as `<36 alnum>`, `{pem:LABEL}` as `<LABEL>`, and so on. */
 function readable(example: string): string {
   return example
     .replace(/\{(\w+):(\d+)\}/g, '<$2 $1>')
-    .replace(
-      /\{(uuid|pem):?([A-Z ]*)\}/g,
-      (_, kind: string, label: string) => `<${label || kind}>`,
-    );
+    .replace(/\{(?:pem:([A-Z ]+)|(uuid))\}/g, '<$1$2>')
+    .replace(/\{jwt:(\{[^}]*\})\}/g, '<JWT of $1>')
+    .replace(/\{b64:([^}]*)\}/g, '<base64 of $1>');
 }
 
 function toDoc(rule: Rule): RuleDoc {

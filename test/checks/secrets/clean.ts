@@ -87,7 +87,7 @@ export const CLEAN: Record<string, string[]> = {
     '- Refresh the token {hex:40}\n- auth: {hex:7} fix\n- Fix login ([{hex:7}](https://a.dev/commit/{hex:40}))',
     '[![coverage](https://a.dev/badge.svg?token={alnum:24})](https://a.dev)',
     '`-----BEGIN PRIVATE KEY-----\\n{base64:64}...\\n-----END PRIVATE KEY-----`',
-    'access_token=asdkfj23lksdfjkl4',
+    'access_token=asdkfj23lksdfjkl4\nsecret=qwe771mnb20lkjc',
   ],
   'app.py': [
     'password = get_pbkdf2_sha256_v2(user)\ntoken = b64url_sha256_t0\nsecret = cfg.k8s.s3.v4',

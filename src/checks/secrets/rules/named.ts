@@ -250,7 +250,7 @@ export const NAMED_RULES: NamedRule[] = [
     lookAlikes: ["define('NONCE_SALT', 'put your unique phrase here');"],
   },
   {
-    id: 'ethereum-key',
+    id: 'hex-private-key',
     title: "a private key in hex, such as an Ethereum wallet's",
     remedy: 'Make a new key, and move any funds at once.',
     vendor: /priv\w*.?key|signer|accounts|wallet|deployer|_pk$/i,

@@ -65,6 +65,7 @@ function isPatterned(whole: string): boolean {
 /** Typed with the fingers at rest, as `asdkfj23lksdf` is. */
 function isMashed(value: string): boolean {
   if (!/^[a-z\d]{10,40}$/.test(value) || /^[\da-f]+$/.test(value)) return false;
+  if (/(?:(?:asd|sdf|lkj|qwe).*){2}/.test(value)) return true;
   const letters = value.replace(/\d/g, '');
   return letters.length >= 8 && letters.replace(/[asdfghjkl]/g, '').length <= letters.length / 4;
 }

@@ -14,6 +14,7 @@ const PUBLISHED = [
   // The examples in the RFCs of OAuth 1 and 2, and the usual TOTP example
   '6e2cb37ef27f 14a2aa922312 14ad492233bb 1be2ddcf476e e2e4f61d6a8e 4be0bce806c3 4482bcbce744',
   'a1bb0e5cbf4b 60ce23cb7dab a4fe01d988d6 deda8074104e df880109d274 51c97809a124 e6571cfa6bf3',
+  '756bdacb986f',
 ].flatMap((line) => line.split(' '));
 
 export function isPublished(value: string): boolean {
