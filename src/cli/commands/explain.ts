@@ -26,7 +26,8 @@ export const command: Command = {
   details: 'With no rule, or with a glob such as "stripe/*", it lists rules.',
   options: reportOptions(),
   async run(args) {
-    const [wanted = '*'] = args.positionals;
+    // An id taken from a JSON report, as by `jq .rule_id`, comes with its quotes.
+    const wanted = args.positionals[0]?.replace(/^"(.*)"$/, '$1') ?? '*';
     const builtIn = await loadRuleDocs();
     const isBuiltIn = builtIn.some(({ id }) => id === wanted);
     const known = isBuiltIn
