@@ -3,6 +3,7 @@ import { format, resolveConfig } from 'prettier';
 import { commandTable, optionTable } from './commands.js';
 import { configJsonSchema, configTable } from './config.js';
 import { fillIn } from './markdown.js';
+import { preflightTable, releaseTables } from './readiness.js';
 import { ruleTable, webhookRuleTable } from './rules.js';
 
 async function formatted(filepath: string, text: string): Promise<[string, string]> {
@@ -15,6 +16,8 @@ export async function generatedFiles(): Promise<[path: string, text: string][]> 
     commands: await commandTable(),
     options: optionTable(),
     config: configTable(),
+    'preflight-checks': preflightTable(),
+    'release-checks': releaseTables(),
     'tiers-rules': await ruleTable('tiers'),
     'secrets-rules': await ruleTable('secrets'),
     'webhooks-rules': await webhookRuleTable(),

@@ -55,7 +55,7 @@ function reasonToSkip<Context>(
   if (has('runs') && !plan.run) return 'Left out by --no-run.';
   if (pkg.manifest.fault && !has('without-manifest')) return `${pkg.manifest.path} cannot be used.`;
   if (!has('publishing')) return undefined;
-  if (scope === 'package') return pkg.isPublishable ? undefined : 'The package is private.';
+  if (scope === 'package') return pkg.isPublishable ? undefined : 'The package is not published.';
   return packages.some((each) => each.isPublishable) ? undefined : 'Nothing is publishable.';
 }
 
@@ -67,6 +67,10 @@ function maskEvidence({ file, line, field, command, detail }: Evidence, { mask }
     ...(command && { command: mask(command) }),
     ...(detail && { detail: mask(detail) }),
   };
+}
+
+function distinct(evidence: Evidence[]): Evidence[] {
+  return [...new Map(evidence.map((item) => [JSON.stringify(item), item])).values()];
 }
 
 function withSeverity(outcome: Outcome, severity: Plan['severity'][string] | undefined): Outcome {
@@ -95,7 +99,7 @@ async function examine<Context extends Checkout>(
     status: outcome.status,
     message: plan.mask(outcome.message),
     package: pkg.label,
-    evidence: evidence.map((item) => maskEvidence(item, plan)),
+    evidence: distinct(evidence).map((item) => maskEvidence(item, plan)),
     fix: remedy === undefined ? null : { text: plan.mask(remedy), auto },
     ...(outcome.unavailable && { unavailable: true }),
   };
@@ -116,6 +120,7 @@ async function withinTime(
     // Work that never waits for anything gives the timer no turn.
     return performance.now() > deadline ? late : outcome;
   } catch (error) {
+    if (performance.now() > deadline) return late;
     return unavailable(`it crashed (${messageOf(error)}).`, command);
   } finally {
     timer.abort();

@@ -1,5 +1,7 @@
 import { allPackages, type Checkout } from '../checkout/checkout.js';
+import { parseJson } from '../checkout/document.js';
 import { Package } from '../checkout/package.js';
+import { valueAt } from '../checkout/values.js';
 import { shared } from '../shared.js';
 import { packagesAimedAt } from './aim.js';
 import { managerCallOf, programOf, type ManagerCall } from './command-line.js';
@@ -8,7 +10,7 @@ import { workflowsOf, type Step } from './workflows.js';
 
 const PUBLISHING_ACTIONS =
   /^(?:JS-DevTools\/npm-publish|cycjimmy\/semantic-release-action|changesets\/action\/publish)@/i;
-const PUBLISHERS = /^(?:semantic-release|multi-semantic-release|release-it|np|clean-publish)$/;
+const PUBLISHERS = /^(?:semantic-release|multi-semantic-release|np|clean-publish)$/;
 const PUBLISHERS_BY_VERB = /^(?:changeset|@changesets\/cli|lerna|nx|rush|beachball)$/;
 const PUBLISH_IN_CODE = /\b(?:npm|pnpm|yarn)['"`,\s[]+publish\b/;
 
@@ -23,10 +25,19 @@ export function publishCallOf({ words }: Command): ManagerCall | undefined {
   return verb === 'publish' && !isDryRun(words) ? call : undefined;
 }
 
-function isPublishing(command: Command): boolean {
+/** release-it is often set to do no more than raise the version. */
+function releaseItPublishes(words: string[], { root, disk }: Checkout): boolean {
+  const settings =
+    root.field('release-it') ?? parseJson('', disk.text('.release-it.json') ?? '').fields;
+  const isOff = valueAt(settings, 'npm') === false || valueAt(settings, 'npm', 'publish') === false;
+  return !isOff && !words.some((word) => /^--no-npm(?:\.publish)?$/.test(word));
+}
+
+function isPublishing(command: Command, checkout: Checkout): boolean {
   const { words } = command;
   const program = programOf(words);
   if (isDryRun(words)) return false;
+  if (program === 'release-it') return releaseItPublishes(words, checkout);
   if (PUBLISHERS_BY_VERB.test(program))
     return (
       words.includes('publish') ||
@@ -42,7 +53,8 @@ export function publishes({ uses, trace, inputs }: Step): boolean {
   if (PUBLISHING_ACTIONS.test(uses))
     return !(inputs.get('with.dry-run') ?? inputs.get('with.dry_run'))?.includes('true');
   return (
-    trace.commands.some(isPublishing) || trace.programs.some((text) => PUBLISH_IN_CODE.test(text))
+    trace.commands.some((command) => isPublishing(command, trace.checkout)) ||
+    trace.programs.some((text) => PUBLISH_IN_CODE.test(text))
   );
 }
 

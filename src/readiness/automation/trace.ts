@@ -45,7 +45,7 @@ export class Trace {
   private readonly visited = new Set<string>();
   private depth = 0;
 
-  constructor(private readonly checkout: Checkout) {}
+  constructor(readonly checkout: Checkout) {}
 
   shell(code: string, startFolder: string): this {
     if (this.depth === MAX_DEPTH) return this;

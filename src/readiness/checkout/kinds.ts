@@ -7,7 +7,7 @@ export const APP_FRAMEWORKS =
   /^(?:next|nuxt|astro|parcel|react-scripts|@sveltejs\/kit|webpack-dev-server)$/;
 
 const TEST_FILE =
-  /(?:^|\/)(?:tests?|__tests__)\/|[.-](?:test|spec)(?:-d)?\.\w+$|(?:^|\/)test\.\w+$/;
+  /(?:^|\/)(?:tests?|test-d|__tests?\w*__)\/|[.-](?:test|spec)(?:-d)?\.\w+$|(?:^|\/)test\.\w+$/;
 const SAMPLE_FOLDER =
   /(?:^|\/)(?:_*(?:fixtures?|mocks|snapshots)_*|e2e|examples?|playgrounds?|demos?|bench(?:marks?)?)\//;
 

@@ -3,6 +3,10 @@ import type { Evidence } from '../result.js';
 import type { Document } from './document.js';
 import { textMapOf, textOf, valueAt, type FieldPath } from './values.js';
 
+/** Where a workspace keeps its samples and its site, which often do not bother to be private. */
+const UNPUBLISHED_PLACE =
+  /^(?:docs|website|www)$|(?:^|\/)(?:tests?|__tests__|_*fixtures?_*|examples?|playgrounds?)\//;
+
 /** Peer dependencies are the consumer's to install, so they are not among these. */
 export const INSTALLED_FIELDS = ['dependencies', 'devDependencies', 'optionalDependencies'];
 export const RUNTIME_FIELDS = ['dependencies', 'optionalDependencies', 'peerDependencies'];
@@ -32,7 +36,10 @@ export class Package {
     this.version = textOf(this.field('version'));
     this.scripts = new Map([...textMapOf(this.field('scripts'))].filter(([, run]) => run.trim()));
     // npm refuses to publish for any truthy value, such as the string "true".
-    this.isPublishable = !manifest.fault && !this.field('private');
+    const isPrivate = Boolean(this.field('private'));
+    const isSample =
+      UNPUBLISHED_PLACE.test(folder) && !this.field('files') && !this.field('publishConfig');
+    this.isPublishable = !manifest.fault && !isPrivate && !isSample;
   }
 
   /** How reports name its folder. */

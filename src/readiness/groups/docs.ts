@@ -21,6 +21,10 @@ const INSTALL_COMMAND =
 const USAGE_HEADING = /\b(?:usage|api|examples?|how to use)\b/i;
 const GENERATOR_CONFIG =
   /^(?:\.changeset\/config\.json|\.releaserc(?:\.\w+)?|release\.config\.\w+|(?:\.github\/)?\.?release-please[\w-]*\.(?:json|ya?ml))$/;
+const RELEASE_NOTES_CONFIG = /^\.github\/release(?:-drafter)?\.ya?ml$/;
+const RELEASE_NOTES_STEP =
+  /gh release create|action-gh-release|create-release|release-action|release-drafter|changelogithub/;
+const RELEASE_NOTES_LINK = /github\.com\/[\w.-]+\/[\w.-]+\/releases\/?(?:[)"\s]|$)/;
 const RELEASE_HEADING = /\d+\.\d+|\d{4}-\d\d|unreleased|^(?:added|changed|fixed|removed)/i;
 
 function readmeCheck(
@@ -106,10 +110,22 @@ async function changelogGenerator(release: Release): Promise<string | undefined>
   );
 }
 
+/** The file that shows that the project keeps its notes with its GitHub releases. */
+async function releaseNotesSign(release: Release): Promise<string | undefined> {
+  const { files } = await workflowsOf(release);
+  const readmePath = findDocument(release, README) ?? '';
+  return (
+    release.snapshot.paths.find((path) => RELEASE_NOTES_CONFIG.test(path)) ??
+    files.find(({ text }) => RELEASE_NOTES_STEP.test(text))?.path ??
+    (RELEASE_NOTES_LINK.test(release.disk.text(readmePath) ?? '') ? readmePath : undefined)
+  );
+}
+
 const changelog: ReleaseCheck = {
   id: 'docs/changelog',
   examines: 'A CHANGELOG, CHANGES or HISTORY is at the root, or in every published package.',
-  unmet: 'fail; with Changesets, semantic-release or release-please: info',
+  unmet:
+    'fail; with Changesets, semantic-release or release-please, or with notes in GitHub releases that a workflow writes or the README links to: info',
   remedy:
     'Write a CHANGELOG.md. If release notes are kept elsewhere, lower this check in release.severity.',
   traits: ['publishing'],
@@ -118,6 +134,9 @@ const changelog: ReleaseCheck = {
     const file = await changelogGenerator(release);
     if (file)
       return info('There is no changelog yet, but a tool is set up to write one.', [{ file }]);
+    const sign = await releaseNotesSign(release);
+    if (sign)
+      return info('There is no changelog, but the GitHub releases have notes.', [{ file: sign }]);
     return fail('There is no changelog.', [{ file: 'CHANGELOG.md', detail: 'missing' }]);
   },
   async repairs(root, release) {

@@ -64,7 +64,10 @@ async function outputFoldersOf(pkg: Package, release: Release): Promise<string[]
     !(await compilerOption(release, tsconfig, 'noEmit'));
   const outDir = emits ? textOf(await compilerOption(release, tsconfig, 'outDir')) : undefined;
   const names = [
-    ...targetsOf(pkg.manifest.fields).flatMap(({ path }) => topFolderOf(path) ?? []),
+    ...targetsOf(pkg.manifest.fields)
+      .flatMap(({ path }) => topFolderOf(path) ?? [])
+      // The fields of a private package may describe a copy of it that is published from elsewhere.
+      .filter((name) => pkg.isPublishable || USUAL_OUTPUT.test(name)),
     ...['dist', 'build', 'out', '.next'].filter((name) => release.disk.isFolder(pkg.path(name))),
     ...(outDir && !outDir.includes('$') ? [outDir] : []),
   ];

@@ -98,7 +98,7 @@ export function isAdmitted({ field: [field], path }: Target, { files }: JsonObje
   const [start = ''] = path.split('*');
   const mayMeetPattern =
     path.includes('*') && asTexts(files).some((entry) => tidyGlob(entry).startsWith(start));
-  return mayMeetPattern || rules.ignores(path.replaceAll('*', 'x'));
+  return mayMeetPattern || rules.ignores(path.replace(/\*$/, 'x.js').replaceAll('*', 'x'));
 }
 
 /** Makes a check that reads the tarball, which `release.boundary.dry_run` can turn off. */

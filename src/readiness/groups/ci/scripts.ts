@@ -7,7 +7,7 @@ import { fail, pass, skip } from '../../result.js';
 const LINTERS =
   /^(?:eslint|eslint_d|biome|@biomejs\/biome|oxlint|xo|standard|semistandard|ts-standard|neostandard|jshint|tslint|stylelint|rome|gts|ultracite)$/;
 const LINTING_TOOLS = /^(?:next|deno|ng|expo|vue-cli-service|vp)$/;
-const TYPE_CHECKERS = /^(?:tsc|tsgo|vue-tsc|svelte-check)$/;
+const TYPE_CHECKERS = /^(?:tsc|tsgo|vue-tsc|svelte-check|tsd|dtslint|tstyche)$/;
 
 function isLinting({ words }: Command): boolean {
   const program = programOf(words);

@@ -25,9 +25,10 @@ import { ExportIndex } from '../../sources/exported-names.js';
 import { CHANGELOG } from '../docs.js';
 
 const LINK =
-  /\]\(\s*(?:<([^<>\n]+)>|((?:[^\s()]|\([^\s()]*\))+))|^ {0,3}\[[^\]^]+\]:\s+(\S+)|\b(?:href|src)="([^"]+)"/g;
+  /\]\(\s*(?:<([^<>\n]+)>|((?:[^\s()]|\([^\s()]*\))+))|^ {0,3}\[[^\]^]+\]:\s+(\S+)|(?<![\w:])(?:href|src)="([^"]+)"/g;
 const PAGE_SUFFIXES = ['', '.md', '.mdx'];
-const RUN_SCRIPT = /\b(?:npm|pnpm|yarn|bun) run(?:-script)? +([a-z][\w:-]*)(?![\w./:<*-])/gi;
+const RUN_SCRIPT =
+  /(?:^|&&|;)[ \t$>]*(?:\w+=\S* +)*(?:npm|pnpm|yarn|bun) run(?:-script)? +([a-z][\w:-]*)(?![\w./:<*-])/gim;
 const NAMED_IMPORT =
   /(?:\bimport\s+(?:type\s+)?(?:\w+\s*,\s*)?|\b(?:const|let|var)\s+)\{([^{}]*)\}\s*(?:from\s*|=\s*require\(\s*)['"]([^'"]+)['"]/g;
 const PIN =
@@ -41,7 +42,7 @@ function pagesOf(release: Release): string[] {
     path
       .toLowerCase()
       .split(/[/.]/)
-      .some((part) => CHANGELOG.test(part));
+      .some((part) => CHANGELOG.test(part) || /^(?:migrat|upgrad|blog$)/.test(part));
   const docs = release.snapshot.paths.filter(
     (path) => isInside(path, 'docs') && isMarkdown(path) && !isHistory(path),
   );
@@ -153,7 +154,7 @@ function stalePins(text: string, release: Release): (TextEdit & { pin: string })
 export const docDrift: ReleaseCheck = {
   id: 'maintenance/doc-drift',
   examines:
-    'In the README and `docs/`, relative links resolve, `npm run` scripts exist, names imported from this package are exported, and `name@version` pins are current. Changelogs are exempt. Only pins are fixed.',
+    'In the README and `docs/`, relative links resolve, `npm run` scripts exist, names imported from this package are exported, and `name@version` pins are current. Changelogs, migration guides and blog posts are exempt. Only pins are fixed.',
   unmet: 'warn',
   remedy: 'Bring the document up to date.',
   byHand: 'gatepost release --no-run',

@@ -20,11 +20,18 @@ import { filesNamedIn, rootsOf } from './code-roots.js';
 /** Which names of which files are used. `WHOLE` stands for all the names of a file. */
 class Usage {
   readonly names = new Map<string, Set<string>>();
+  private readonly started = performance.now();
 
   constructor(
     private readonly project: Project,
     private readonly release: Release,
   ) {}
+
+  /** This work never yields to a timer, so it has to watch the clock itself. */
+  stopIfLate(): void {
+    const seconds = (performance.now() - this.started) / 1000;
+    if (seconds > this.release.config.release.maintenance_timeout) throw new Error('out of time');
+  }
 
   /** Notes that a name of a file is used, or with none, that the file is loaded. */
   async use(path: string | undefined, name?: string): Promise<void> {
@@ -44,6 +51,7 @@ class Usage {
   }
 
   private async load(path: string, { imports, stars }: ModuleFacts): Promise<void> {
+    this.stopIfLate();
     for (const [index, entry] of imports.entries()) {
       const target = await importedFile(this.project, path, entry);
       await this.use(target);
@@ -155,6 +163,7 @@ export async function findUnusedCode(release: Release): Promise<Evidence[] | und
 
   const evidence: Evidence[] = [];
   for (const path of judged) {
+    usage.stopIfLate();
     const [file, facts, used] = [
       await project.source(path),
       await project.facts(moduleFacts, path),
