@@ -21,6 +21,10 @@ import {
 
 const MAX_LINEAGE = 16;
 const ANY_ERROR = /^(?:Base)?(?:Error|Exception|Throwable)$/;
+const REFUSING_ERROR = /^HTTPException$|Denied$|Failed$/;
+/** Errors of parsing and looking up, which are never the refusal of a request. */
+const DATA_ERROR =
+  /^(?:JSONDecode|UnicodeDecode|Key|Index|Attribute|Type|Integrity|Import)Error$|^DoesNotExist$/;
 const SIGNATURE_ERROR = /signature|verif|webhook|^StripeError$/i;
 
 const services = (): Map<Class, Value> => new Map();
@@ -158,6 +162,9 @@ function isOneInstanceOf(run: Run, value: Value, type: Value): boolean | undefin
   if (value.kind === 'external' && nameOfType(value) === name) return true;
   if (!('isTruthy' in value) || !value.isTruthy) return undefined;
   if (ANY_ERROR.test(name)) return true;
+  const isRefusal =
+    originsOf(run, value).includes(FAILURE) || REFUSING_ERROR.test(nameOfType(value));
+  if (isRefusal && DATA_ERROR.test(name)) return false;
   if (type.kind === 'class') return originsOf(run, value).includes(FAILURE) ? false : undefined;
   return originsOf(run, value).includes(FAILURE)
     ? SIGNATURE_ERROR.test(name) || undefined

@@ -1,7 +1,7 @@
 // Branches, throws and promises: how paths part and meet.
 import type { Span } from '../../../syntax/flow/form.js';
 import { HANDSHAKES } from '../catalog/index.js';
-import { isEventOrigin, originsOf } from './origins.js';
+import { isEventOrigin, originsOf, read } from './origins.js';
 import type { Context, Exits, Run } from './run.js';
 import { settingTruth } from './settings.js';
 import { START, mergeExits } from './state.js';
@@ -9,6 +9,8 @@ import {
   ERROR,
   UNDEFINED,
   UNKNOWN,
+  isNothing,
+  type List,
   type Cell,
   type Exit,
   type Input,
@@ -104,6 +106,12 @@ function inputTruth(value: Input): boolean | undefined {
   return value.name === undefined || (HANDSHAKES.has(value.name) ? false : undefined);
 }
 
+/** Outside JavaScript, an empty list is false. */
+function listTruth(run: Run, { items, more, isShared }: List): boolean | undefined {
+  if (items.length > 0) return true;
+  return !isShared && isNothing(read(run, more)) ? false : undefined;
+}
+
 /** Headers that a request has, unless the scenario leaves them out. */
 export const SIGNING_HEADER =
   /sig|hmac|timestamp|token|secret|^authorization$|^(?:svix|webhook|paypal)-/;
@@ -122,7 +130,7 @@ export function truthOf(run: Run, lazyValue: Value): boolean | undefined {
     case 'external':
       return value.isTruthy;
     case 'list':
-      return run.language.name === 'javascript' || value.items.length > 0 || undefined;
+      return run.language.name === 'javascript' || listTruth(run, value);
     case 'either': {
       const truths = new Set(value.options.map((option) => truthOf(run, option)));
       return truths.size === 1 ? [...truths][0] : undefined;

@@ -47,6 +47,8 @@ export interface Route {
   isFileRouted?: boolean;
   /** Though it is file-routed, a function that only hands the request on is looked through. */
   mayDelegate?: boolean;
+  /** Its path is whole, although only a part of the program has been run. */
+  isMounted?: boolean;
   /** The same path also takes PUT, PATCH or DELETE, as a resource that users manage does. */
   isResource?: boolean;
   /** Where it is registered. A route belongs to the subject that holds this span. */

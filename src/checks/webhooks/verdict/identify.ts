@@ -24,9 +24,12 @@ const ENOUGH = 6;
 const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
 const MANAGING_PATH =
   /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate)(?:[-_]?web[-_]?hooks?)?\/?$|\/(?:admin|settings)\//i;
+const MANAGING_NAME =
+  /(?:^|_)(?:create|add|new|set|setup|register|update|edit|delete|remove|test|send|trigger|list|get|retry|redeliver|rotate|toggle|config\w*|settings)(?:_|$)/;
 const MANAGING_FIELD =
   /^(?:url|(?:webhook|target|endpoint|callback|payload)_?url|webhook_?id|secret)$/i;
-const SESSION = /session|current_?user|getUser|^auth$|requireAuth|requireUser|login_required/i;
+const USER = /current_?user|getUser|^auth$|requireAuth|requireUser|login_required/i;
+const SESSION = /session/i;
 
 function matches(pattern: string, text: string): boolean {
   if (!pattern.includes('*')) return pattern === text;
@@ -94,13 +97,15 @@ function contextScore(provider: Provider, probe: Probe, label: string): number {
 }
 
 /** A route on which the application's own users create, change or try out webhooks. */
-function isManaging({ trace, route }: Probe, path: string): boolean {
+function isManaging({ run, trace, route }: Probe, path: string): boolean {
   const { fields, names } = trace.signs;
   return (
     MANAGING_PATH.test(path) ||
     !!route.isResource ||
     [...fields].some((field) => MANAGING_FIELD.test(field)) ||
-    [...names].some((name) => SESSION.test(name))
+    [...names].some((name) => USER.test(name)) ||
+    // In Python, a session is mostly a database's.
+    (run.language.name !== 'python' && [...names].some((name) => SESSION.test(name)))
   );
 }
 
@@ -159,16 +164,25 @@ function refine(verifier: Provider, probe: Probe, label: string): Provider {
   return best && own(best) >= WEIGHT.setting ? best : verifier;
 }
 
-/** Undefined where the route is no webhook handler. */
-export function identify(probe: Probe): Provider | undefined {
+/** The path, after the names of the file and the function where it is not known in full. */
+function labelOf(probe: Probe): string {
   const { trace, route, handler, scenario } = probe;
   const path = scenario.path ?? route.path;
+  if (route.isMounted && path !== '/') {
+    const name = handler?.name ?? '';
+    return MANAGING_NAME.test(name) || !WEBHOOK_PATH.test(name) ? `${path}` : `${name} ${path}`;
+  }
   const isPathPartial = !path || path === '/' || !(probe.run.isWholeProgram || route.isFileRouted);
   const fileName = route.at.path.split('/').slice(-2).join('/');
-  const label =
-    isPathPartial && !(route.dispatches && trace.paths.size > 0) && !scenario.path
-      ? `${fileName} ${handler?.name ?? ''} ${path ?? ''}`
-      : (path ?? '');
+  return isPathPartial && !(route.dispatches && trace.paths.size > 0) && !scenario.path
+    ? `${fileName} ${handler?.name ?? ''} ${path ?? ''}`
+    : (path ?? '');
+}
+
+/** Undefined where the route is no webhook handler. */
+export function identify(probe: Probe): Provider | undefined {
+  const { trace } = probe;
+  const label = labelOf(probe);
   const isOnWebhookPath = WEBHOOK_PATH.test(label) && !isManaging(probe, label);
   const ranked = PROVIDERS.map((provider) => {
     const behaviour = behaviourScore(provider, trace.signs);

@@ -3,6 +3,7 @@ import type { ClassMember, Expression, FunctionDefinition, Parameter, Statement 
 import { nameIn } from '../walk.js';
 import { lowerAnnotation } from './annotations.js';
 import { INTRINSIC, partsOf, type Builder } from './builder.js';
+import { withDeclarations } from './declarations.js';
 
 const REST: Record<string, Parameter['rest']> = {
   list_splat_pattern: 'positional',
@@ -30,7 +31,7 @@ function lowerParameter(b: Builder, node: SyntaxNode): Parameter {
 
 function lowerBody(b: Builder, node: SyntaxNode): Statement[] {
   const body = node.childForFieldName('body');
-  if (node.type !== 'lambda') return b.block(body);
+  if (node.type !== 'lambda') return withDeclarations(b, b.block(body));
   return [{ kind: 'return', at: b.span(body), value: b.expression(body) }];
 }
 

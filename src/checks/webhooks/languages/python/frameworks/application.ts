@@ -43,6 +43,8 @@ export interface Chain {
   links: { router: Router; mount?: Mount }[];
   /** The same path takes methods by which users manage it. */
   isResource: boolean;
+  /** The way to it from an application is known. */
+  isMounted: boolean;
 }
 
 export function usesFamily(form: Module | undefined, family: Family): boolean {
@@ -186,7 +188,9 @@ function chainOf(run: Run, mounters: Mounters, router: Router, endpoint: Endpoin
     ({ methods }) =>
       !methods?.includes('POST') && methods?.some((method) => /PUT|PATCH|DELETE/.test(method)),
   );
-  return [{ endpoint, view, at, path, links, isResource }];
+  return [
+    { endpoint, view, at, path, links, isResource, isMounted: !!links[0]?.router.isApplication },
+  ];
 }
 
 /** The views of the entry that take a POST. */

@@ -19,7 +19,7 @@ const MAX_DEPTH = 8;
 interface Entry {
   /** What `path()` gave, which an `include` may list. */
   value: Value;
-  pattern: string;
+  pattern: Value;
   target: Value;
   /** What an `include` was given. */
   included?: Value;
@@ -31,6 +31,8 @@ export interface Placement {
   view: Value;
   at: Span;
   path?: string;
+  /** Its own part of the path, which may hold a secret. */
+  pattern?: Value;
 }
 
 const entries = (): Entry[] => [];
@@ -58,7 +60,7 @@ function addEntry(run: Run, entry: Omit<Entry, 'value'>): Value {
 function pathFunction(run: Run): Value {
   return native((call) =>
     addEntry(run, {
-      pattern: plainPattern(run.force(argument(call, 0, 'route'))),
+      pattern: run.force(argument(call, 0, 'route')),
       target: argument(call, 1, 'view'),
       at: call.at,
     }),
@@ -75,7 +77,7 @@ export const URL_VALUES: Record<string, (run: Run) => Value> = {
 const restRouter: Primitive = (_, run) => {
   const urls: Value[] = [];
   const register = native((call) => {
-    const pattern = plainPattern(run.force(argument(call, 0, 'prefix')));
+    const pattern = run.force(argument(call, 0, 'prefix'));
     urls.push(
       addEntry(run, {
         pattern,
@@ -112,7 +114,7 @@ function pathOf(run: Run, mounters: Mounters, entry: Entry, depth = 0): string {
       ? run.slot(entries).filter((other) => includes(run, mounters, other, entry))
       : [];
   const parent = parents.find(({ at }) => at.path === entry.at.path) ?? parents[0];
-  return joinRoute(parent && pathOf(run, mounters, parent, depth + 1), entry.pattern);
+  return joinRoute(parent && pathOf(run, mounters, parent, depth + 1), plainPattern(entry.pattern));
 }
 
 /** A view set takes a POST in `create`, and in each `@action` that asks for one. */
@@ -138,7 +140,7 @@ function placementsOf(run: Run, mounters: Mounters, entry: Entry): Placement[] {
   const at = view && (classOf(view)?.definition.at ?? originOf(view));
   if (!view || at?.path !== run.entry) return [];
   const path = pathOf(run, mounters, entry);
-  if (view.kind !== 'class') return [{ view, at, path }];
+  if (view.kind !== 'class') return [{ view, at, path, pattern: entry.pattern }];
   return entry.isViewSet ? actionsOf(run, view, path) : [];
 }
 

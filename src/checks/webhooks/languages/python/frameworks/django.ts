@@ -1,7 +1,14 @@
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { construct, lineageOf } from '../../../engine/classes.js';
 import { respond } from '../../../engine/observe.js';
-import { callLayer, headers, requestPath, runMiddleware } from '../../../engine/requests.js';
+import { callOpaque } from '../../../engine/opaque.js';
+import {
+  callLayer,
+  checkSecretPath,
+  headers,
+  requestPath,
+  runMiddleware,
+} from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { named, namedIn } from '../../../engine/tables.js';
 import { UNKNOWN, list, native, object, text, type Value } from '../../../engine/values.js';
@@ -62,7 +69,8 @@ function passMiddleware(run: Run, middleware: Value, request: Value, view: Value
   }
 }
 
-function serve(run: Run, { view, path, at }: Placement, isRest: boolean): void {
+function serve(run: Run, { view, path, pattern = NONE, at }: Placement, isRest: boolean): void {
+  checkSecretPath(run, pattern, at);
   const request = djangoRequest(run, path);
   for (const middleware of ownMiddleware(run)) passMiddleware(run, middleware, request, view, at);
   run.slot(beforeAction).run = (self, call) => {
@@ -109,14 +117,23 @@ function routeOf(run: Run, placement: Placement): Route {
     path,
     at,
     handler: view,
+    isMounted: path !== undefined,
     isResource: isForUsers(run, view, isRest),
     serve: () => serve(run, placement, isRest),
   };
 }
 
+/** A row that has just been stored is an instance of its model, with the fields that it was given. */
+const createRow: Primitive = (call, run, callee) => {
+  if (callee.self?.kind !== 'class' || callee.path.at(-2) !== 'objects') return undefined;
+  callOpaque(run, callee, call);
+  return construct(run, callee.self, call);
+};
+
 export const DJANGO: Framework = {
   primitives: {
     ...URLS,
+    '*:create': createRow,
     ...CLASS_VIEWS,
     ...namedIn<Primitive>('django', 'shortcuts.render shortcuts.redirect', (call, run) =>
       respond(run, { ...call, args: [] }),

@@ -1,10 +1,23 @@
 import { construct } from '../../../engine/classes.js';
 import { within } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
-import { callLayer, requestPath, runMiddleware } from '../../../engine/requests.js';
+import {
+  callLayer,
+  checkSecretPath,
+  requestPath,
+  runMiddleware,
+} from '../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../engine/run.js';
 import { named } from '../../../engine/tables.js';
-import { UNKNOWN, external, native, object, text, type Value } from '../../../engine/values.js';
+import {
+  UNKNOWN,
+  external,
+  lazy,
+  native,
+  object,
+  text,
+  type Value,
+} from '../../../engine/values.js';
 import { passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
@@ -28,7 +41,10 @@ const methods: Methods = (run, router) => ({
   middleware: native(() => collecting(run, router.middleware)),
   add_middleware: registering(
     run,
-    (call) => void router.middleware.push(call.named?.dispatch ?? argument(call, 0)),
+    (call) =>
+      void router.middleware.push(
+        call.named?.dispatch ?? lazy([], () => middlewareOf(run, argument(call, 0))),
+      ),
   ),
   ...named(
     'add_api_route add_route',
@@ -79,23 +95,22 @@ function starletteRequest(run: Run, body: Body, path: string): Value {
 /** A middleware class of the project is run through `dispatch`. One written for raw ASGI is not read. */
 function middlewareOf(run: Run, lazyValue: Value): Value {
   const value = run.force(lazyValue);
-  if (value.kind !== 'class') return value;
+  if (value.kind !== 'class' && value.kind !== 'function') return value;
   const { at, name = '' } = value.definition;
-  if (!defines(run, value, 'dispatch')) return external('the application', name);
+  if (value.kind === 'function' || !defines(run, value, 'dispatch'))
+    return external('the application', name);
   return native((call) =>
     run.callMethod(construct(run, value, { at, args: [UNKNOWN] }), 'dispatch', call),
   );
 }
 
 function serve(run: Run, { links, endpoint, view, path, at }: Chain): void {
+  checkSecretPath(run, run.force(endpoint.path), endpoint.at);
   const body = new Body(run);
   const request = starletteRequest(run, body, path);
   // The middleware that is added last is outermost.
   for (const value of links.flatMap(({ router }) => router.middleware.toReversed())) {
-    runMiddleware(run, { value: middlewareOf(run, value), at, isShared: true }, (next) => [
-      request,
-      next,
-    ]);
+    runMiddleware(run, { value, at, isShared: true }, (next) => [request, next]);
   }
   const injector = new Injector(run, request, body, path);
   const depend = (guards: Value[] = []): void => {
@@ -123,12 +138,13 @@ export const FASTAPI: Framework = {
   },
   routes: (run) =>
     chainsOf(run, 'fastapi', methods).map((chain): Route => {
-      const { path, at, isResource, view } = chain;
+      const { path, at, isResource, isMounted, view } = chain;
       return {
         framework: 'fastapi',
         path,
         at,
         isResource,
+        isMounted,
         handler: view,
         serve: () => serve(run, chain),
       };

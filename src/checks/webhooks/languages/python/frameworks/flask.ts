@@ -1,7 +1,7 @@
 import { leave } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { noteOutput, respond } from '../../../engine/observe.js';
-import { callLayer } from '../../../engine/requests.js';
+import { callLayer, checkSecretPath } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { setting } from '../../../engine/settings.js';
 import { named } from '../../../engine/tables.js';
@@ -70,7 +70,8 @@ export function serveFlask(
   request.finish();
 }
 
-function serve(run: Run, { links, path, at }: Chain, view: Value): void {
+function serve(run: Run, { links, endpoint, path, at }: Chain, view: Value): void {
+  checkSecretPath(run, run.force(endpoint.path), endpoint.at);
   for (const { router } of links) {
     for (const value of router.middleware) runGuard(run, { value, at, isShared: true });
     for (const value of router.guards) runGuard(run, { value, at, isShared: router.isApplication });
@@ -84,7 +85,7 @@ function serve(run: Run, { links, path, at }: Chain, view: Value): void {
 }
 
 function routesOf(run: Run, chain: Chain): Route[] {
-  const { path, at } = chain;
+  const { path, at, isMounted } = chain;
   const view = chain.view.kind === 'class' ? viewOf(run, chain.view, { at, args: [] }) : chain.view;
   if (view === NONE || view === UNDEFINED) return [];
   const isResource = chain.isResource || needsUser(view);
@@ -94,6 +95,7 @@ function routesOf(run: Run, chain: Chain): Route[] {
       path,
       at,
       isResource,
+      isMounted,
       handler: view,
       serve: () => serveFlask(run, path, () => serve(run, chain, view)),
     },
