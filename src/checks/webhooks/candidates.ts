@@ -34,7 +34,7 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
   },
   python: {
     routes:
-      /\.(?:route|post|api_route)\(\s*(?:[rf]?['"]|\w+\s*[=,)])[^]*?\bdef |def (?:post|dispatch)\(|def \w+\(\s*(?:_?request|req|event|evt)\b|^class \w+\([^)]*(?:View|Webhook)|slack_bolt/m,
+      /\.(?:route|post|api_route)\(\s*(?:[rf]?['"]|\w+\s*[=,)])[^]*?\bdef |def (?:post|dispatch)\(|def \w+\(\s*(?:_?request|req|event|evt)\b|^class \w+\([^)]*(?:View|Webhook)|slack_bolt|add_(?:api_route|url_rule)\(/m,
     root: /urlpatterns|(?:include_router|register_blueprint|add_(?:url_rule|api_route|resource|middleware)|\b(?:Flask|FastAPI))\(|\.before_(?:app_)?request|\.middleware\(|^(?:MIDDLEWARE|INSTALLED_APPS)\b/m,
   },
   javascript: {
@@ -48,7 +48,7 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
   },
 };
 
-const SPEAKS_OF_WEBHOOKS = /[wW]eb[hH]ook|WEBHOOK|-[sS]ignature|_SIGNATURE|[hH]mac/;
+const SPEAKS_OF_WEBHOOKS = /[wW]eb[hH]ook|WEBHOOK|-[sS]ignature|_SIGNATURE|[hH]mac|slack_bolt/;
 const READS_A_REQUEST = /\.body\b|\.json\(|equest\b|\$_POST|php:\/\/input/;
 
 const loadTells = once(async () => (await import('./catalog/tells.js')).tellPattern());

@@ -98,7 +98,9 @@ function inheritedFromPackage(
   name: string,
   at: Span,
 ): Value {
-  const value = run.member(lineage.find((type) => type.kind === 'external') ?? UNSET, name, at);
+  const parent = lineage.find((type) => type.kind === 'external') ?? UNSET;
+  if (name === 'constructor') return { ...parent, path: [...parent.path, name], self };
+  const value = run.member(parent, name, at);
   return value.kind === 'external' ? { ...value, self } : value;
 }
 

@@ -15,6 +15,7 @@ import {
   isNothing,
   optionsOf,
   stringOf,
+  type Constant,
   type Digest,
   type Encoding,
   type Input,
@@ -112,13 +113,23 @@ export function compareAsCheck(
   return attempt && passes(run, { ...attempt, isTimingUnsafe: !isConstantTime });
 }
 
+function isSameConstant(one: Constant, other: Constant): boolean {
+  return isNothing(one) ? isNothing(other) : one.value === other.value;
+}
+
+/** A flag of the environment is simulated as a boolean, and the program compares its text. */
+function isSameFlag(flag: Constant, word: Constant): boolean {
+  if (typeof flag.value !== 'boolean') return false;
+  return (flag.value ? /^(?:true|1|yes)$/i : /^(?:false|0|no)$/i).test(stringOf(word) ?? '');
+}
+
 function equalsConstant(
   run: Run,
   value: Value,
   other: Value & { kind: 'constant' },
 ): boolean | undefined {
   if (value.kind === 'constant')
-    return isNothing(value) ? isNothing(other) : value.value === other.value;
+    return isSameConstant(value, other) || isSameFlag(value, other) || isSameFlag(other, value);
   if (isUnset(run, value)) return isNothing(other);
   const word = stringOf(other);
   const origins = originsOf(run, value);

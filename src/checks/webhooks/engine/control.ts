@@ -10,6 +10,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   isNothing,
+  optionsOf,
   type List,
   type Cell,
   type Exit,
@@ -109,7 +110,9 @@ function inputTruth(value: Input): boolean | undefined {
 /** Outside JavaScript, an empty list is false. */
 function listTruth(run: Run, { items, more, isShared }: List): boolean | undefined {
   if (items.length > 0) return true;
-  return !isShared && isNothing(read(run, more)) ? false : undefined;
+  const held = optionsOf(read(run, more));
+  if (held.every(isNothing)) return isShared ? undefined : false;
+  return held.some(isNothing) ? undefined : true;
 }
 
 /** Headers that a request has, unless the scenario leaves them out. */

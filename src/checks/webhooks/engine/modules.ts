@@ -188,6 +188,9 @@ export function importValue(
   source: { at: Span; specifier: string; name?: string },
 ): Value {
   const { at, specifier, name } = source;
+  // What is read from a global request has to be read at once, in its order.
+  const modelled = run.language.values?.[`${specifier}:${name}`];
+  if (modelled) return modelled(run);
   return lazy([specifier, name ?? ''], () =>
     atStartUp(run, () => resolveImport(run, at, specifier, name)),
   );

@@ -89,11 +89,18 @@ function isOff(
   return enabled !== undefined && truthOf(run, enabled) === false;
 }
 
+/** In Python, `None` is no tolerance at all, and not the default one. */
+function toleranceOf(run: Run, sdk: SdkCall, callee: External, call: Call): Value | undefined {
+  const given = call.named?.tolerance;
+  const isNone = sdk.tolerance && given?.kind === 'constant' && given.value === null;
+  return isNone ? constant(0) : pick(run, callee, call, sdk.tolerance?.argument);
+}
+
 function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attempt {
   const option = (reference: string | undefined): Value | undefined =>
     pick(run, callee, call, reference);
   const body = option(sdk.body);
-  const tolerance = option(sdk.tolerance?.argument);
+  const tolerance = toleranceOf(run, sdk, callee, call);
   const major =
     sdk.asyncSince || sdk.tolerance?.zeroIsOffSince ? majorOf(run, sdk, call) : undefined;
   const isZero = tolerance?.kind === 'constant' && tolerance.value === 0;

@@ -57,7 +57,7 @@ function signsText(run: Run, signed: Value, template: string): boolean {
   const parts = signed.kind === 'text' ? signed.parts : [signed];
   const isWholeBody = (part: Value): boolean =>
     optionsOf(part).every(
-      (one) => one.kind === 'input' && !one.name && bodiesIn(run, one).length > 0,
+      (one) => one.kind === 'input' && one.name === undefined && bodiesIn(run, one).length > 0,
     );
   if (!template.includes('{body}')) return !parts.some(isWholeBody);
   // A URL or a method may be written out, so only its presence can be judged.

@@ -6,10 +6,11 @@ import { loadModule } from '../engine/modules.js';
 import { read } from '../engine/origins.js';
 import { lookUp } from '../engine/patterns.js';
 import type { Route, Run } from '../engine/run.js';
-import type { Value } from '../engine/values.js';
+import type { Scope, Value } from '../engine/values.js';
 import type { Provider } from '../catalog/provider.js';
 import { providerNamed } from '../catalog/index.js';
 import type { Probe } from './probe.js';
+import { routesOf } from './program.js';
 
 const COMPARISON = /^(?:timingSafeEqual|compare_digest|hash_equals|constant_time_compare)$/;
 const DIGEST = /^(?:createHmac|hash_hmac|hexdigest)$/;
@@ -24,10 +25,17 @@ function sdkNames(run: Run, provider: Provider): Set<string> {
   return new Set(calls.map(({ call }) => call.split('.').at(-1) ?? ''));
 }
 
-function calledNames(root: object): { name: string; at: Span }[] {
+function calledNames(root: object): { name: string; at: Span; callee: Expression }[] {
   return nodesIn(root).flatMap((node) =>
-    node.kind === 'call' ? [{ name: nameIn(node.callee) ?? '', at: node.at }] : [],
+    node.kind === 'call' ? [{ ...node, name: nameIn(node.callee) ?? '' }] : [],
   );
+}
+
+/** What `name` or `module.name` stands for in a scope. */
+function lookUpCallee(run: Run, callee: Expression, scope: Scope | undefined): Value | undefined {
+  const root = callee.kind === 'member' ? callee.object : callee;
+  const isKnown = root.kind === 'name' && lookUp(scope, root.name);
+  return isKnown && scope ? run.evaluate(callee, scope) : undefined;
 }
 
 function holdsCheck(run: Run, lazyValue: Value, names: Set<string>, hops = MAX_HOPS): boolean {
@@ -39,11 +47,31 @@ function holdsCheck(run: Run, lazyValue: Value, names: Set<string>, hops = MAX_H
   const compares = nodesIn(value.definition).some(
     (node) => node.kind === 'binary' && node.operator === '==',
   );
-  return calledNames(value.definition).some(({ name }) => {
+  return calledNames(value.definition).some(({ name, callee }) => {
     if (COMPARISON.test(name) || (compares && DIGEST.test(name)) || names.has(name)) return true;
-    const cell = hops > 0 && LIKELY_CHECK.test(name) ? lookUp(value.scope, name) : undefined;
-    return !!cell && holdsCheck(run, read(run, cell), names, hops - 1);
+    const inner = hops > 0 && LIKELY_CHECK.test(name) && lookUpCallee(run, callee, value.scope);
+    return !!inner && holdsCheck(run, inner, names, hops - 1);
   });
+}
+
+function isRouted(run: Run, value: Value): boolean {
+  const definition = value.kind === 'function' ? value.definition : undefined;
+  return routesOf(run).some(
+    ({ handler }) => handler.kind === 'function' && handler.definition === definition,
+  );
+}
+
+/** A decorator that is put on a function after the function has been registered. */
+function lateWrapper(
+  run: Run,
+  { trace }: Probe,
+  handler: FunctionDefinition,
+  names: Set<string>,
+): Span | undefined {
+  const cell = lookUp(loadModule(run, handler.at.path)?.scope, handler.name ?? '');
+  const value = cell && read(run, cell);
+  const isLate = value?.kind === 'function' && value.wraps && !trace.entered.has(value.definition);
+  return isLate && holdsCheck(run, value, names) ? handler.at : undefined;
 }
 
 /** A top-level name or a method that holds a check and that its file never mentions again. */
@@ -55,10 +83,12 @@ function unusedIn(run: Run, path: string, names: Set<string>): Span | undefined 
     node.kind === 'name' || node.kind === 'member' ? [nameIn(node)] : [],
   );
   const isUnused = (name: string, declarations: number): boolean =>
-    (LIKELY_CHECK.test(name) || (declarations > 0 && !loaded.form.exports?.has(name))) &&
+    (LIKELY_CHECK.test(name) || (declarations > 0 && loaded.form.exports?.has(name) === false)) &&
     mentions.filter((one) => one === name).length <= declarations;
   for (const [name, cell] of loaded.scope.variables) {
-    if (isUnused(name, 1) && holdsCheck(run, read(run, cell), names))
+    const value = read(run, cell);
+    // Only its decorator or a table of URLs names another handler.
+    if (isUnused(name, 1) && holdsCheck(run, value, names) && !isRouted(run, value))
       return nodes.find((node) => node.kind === 'name' && node.name === name)?.at;
   }
   const members = nodes.flatMap((node) => (node.kind === 'class' ? node.definition.members : []));
@@ -116,7 +146,9 @@ export function findUnusedCheck(
   const { handler, route } = probe;
   return simulate(program, { isForged: false }, (run) => {
     const names = sdkNames(run, provider);
-    const dead = handler && deadCallIn(run, probe, handler, names);
+    const dead =
+      handler &&
+      (deadCallIn(run, probe, handler, names) ?? lateWrapper(run, probe, handler, names));
     return (
       dead ??
       (handler && unusedIn(run, handler.at.path, names)) ??

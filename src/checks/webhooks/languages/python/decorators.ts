@@ -58,9 +58,15 @@ export function decoratorNamed(view: Value, name: RegExp): External | undefined 
     .find(({ path }) => name.test(path.at(-1) ?? ''));
 }
 
+export function innermost(closure: Closure): Closure {
+  return closure.wraps?.kind === 'function' ? innermost(closure.wraps) : closure;
+}
+
 /** Reads `csrf_exempt(view)` as if it were written with `@`. */
 export function asView(run: Run, lazyValue: Value): Value {
   const value = run.force(lazyValue);
+  if (value.kind === 'function' && value.wraps)
+    return { ...value, wraps: asView(run, value.wraps) };
   if (value.kind !== 'external') return value;
   const given = value.calls.at(-1)?.args[0];
   const inner = given && wrappedBy(run, value) ? asView(run, given) : undefined;

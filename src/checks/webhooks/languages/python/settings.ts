@@ -6,6 +6,7 @@ import { isSecretName, setting } from '../../engine/settings.js';
 import { named } from '../../engine/tables.js';
 import {
   UNKNOWN,
+  external,
   isNothing,
   native,
   object,
@@ -70,6 +71,8 @@ const environmentClass = (run: Run): Value =>
   object({ read_env: native(() => UNKNOWN) }, { call: () => configuration(run) });
 
 export const SETTING_VALUES: Record<string, (run: Run) => Value> = {
+  // By its name, anything of this package would be taken for a setting.
+  'pydantic_settings:BaseSettings': () => external('pydantic', 'BaseSettings'),
   ...named('os:environ os:getenv decouple:config', environment),
   ...named(
     'environ:Env environs:Env starlette:config.Config decouple:Config decouple:AutoConfig dotenv:dotenv_values',
@@ -79,7 +82,7 @@ export const SETTING_VALUES: Record<string, (run: Run) => Value> = {
 
 export const SETTINGS: Record<string, Primitive> = {
   ...named(
-    'pydantic:BaseSettings.constructor pydantic:v1.BaseSettings.constructor pydantic_settings:BaseSettings.constructor',
+    'pydantic:BaseSettings.constructor pydantic:v1.BaseSettings.constructor',
     constructSettings,
   ),
   'pydantic:Field': (call) => argument(call, 0, 'default'),

@@ -5,9 +5,9 @@ import { findMember, serviceOf } from '../../../engine/classes.js';
 import { atStartUp } from '../../../engine/control.js';
 import { formOf, loadModule } from '../../../engine/modules.js';
 import { read } from '../../../engine/origins.js';
-import { joinRoute } from '../../../engine/requests.js';
+import { joinRoute, pathText } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
-import { UNDEFINED, UNSET, stringOf, type Closure, type Value } from '../../../engine/values.js';
+import { UNDEFINED, UNSET, isNothing, type Closure, type Value } from '../../../engine/values.js';
 import { asView, strayRoutes } from '../decorators.js';
 import { forceIfNear, mountersOf, type Mounters } from './mounters.js';
 import {
@@ -152,12 +152,8 @@ function linksTo(run: Run, mounters: Mounters, router: Router, depth = 0): Chain
 
 function pathOf(run: Run, links: Chain['links'], endpoint: Endpoint): string {
   const known = (value: Value | undefined): string | undefined => {
-    const forced = value && run.force(value);
-    return forced?.kind === 'text'
-      ? forced.parts
-          .map((part) => stringOf(part) ?? (part.kind === 'setting' ? `{${part.name}}` : ''))
-          .join('')
-      : stringOf(forced);
+    const forced = run.force(value ?? UNDEFINED);
+    return isNothing(forced) ? undefined : pathText(forced);
   };
   const prefixes = links.flatMap(({ router, mount }) => {
     const [given, own] = [known(mount?.prefix), known(router.prefix)];

@@ -14,10 +14,11 @@ import {
 } from '../../../engine/values.js';
 import { decorate, decoratorsOf, passDecorators, withDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
-import { listed } from './router.js';
+import { listed } from './lists.js';
 
 /** The field of a view's instance that names the method which takes the POST. */
 export const ACTION = 'action';
+const VIEW_CLASS = /(?:View|ViewSet|Resource)$/;
 const CLASS = 'view_class';
 
 /** A Python function whose body is modelled. Unlike a `native`, it can be wrapped, and be a method. */
@@ -53,6 +54,21 @@ export function defines(run: Run, type: Value, name: string): boolean {
   return findMember(lineageOf(run, type), name) !== undefined;
 }
 
+/** A mixin that is listed after the framework's own class is never asked to dispatch. */
+function overrides(run: Run, type: Value, name: string): boolean {
+  if (type.kind !== 'class') return false;
+  if (findMember([type], name)) return true;
+  const parents = type.definition.parents.map((parent) =>
+    run.force(run.evaluate(parent, type.scope)),
+  );
+  const base = parents.findIndex(
+    (one) => one.kind === 'external' && VIEW_CLASS.test(one.path.at(-1) ?? ''),
+  );
+  return (base === -1 ? parents : parents.slice(0, base)).some((parent) =>
+    overrides(run, parent, name),
+  );
+}
+
 /** The class behind a view that `as_view` has made. */
 export function classOf(view: Value): Class | undefined {
   if (view.kind !== 'function') return view.kind === 'class' ? view : undefined;
@@ -79,7 +95,7 @@ function callView(run: Run, type: Class, action: string, given: Call, call: Call
   const [request] = call.args;
   const fields = { ...given.named, [ACTION]: constant(action), ...(request && { request }) };
   for (const [name, value] of Object.entries(fields)) self.fields.set(name, { value });
-  const entry = ['dispatch', 'dispatch_request'].find((name) => defines(run, type, name));
+  const entry = ['dispatch', 'dispatch_request'].find((name) => overrides(run, type, name));
   return entry ? run.callMethod(self, entry, call) : dispatch(run, self, call);
 }
 

@@ -7,7 +7,7 @@ import type { Run } from '../../../engine/run.js';
 import { stringOf, type Value } from '../../../engine/values.js';
 import { configuration, definedSetting } from '../settings.js';
 import { applicationFiles } from './mounters.js';
-import { listed } from './router.js';
+import { listed } from './lists.js';
 
 /** In a package of settings, the modules that a deployment uses, likeliest first. */
 const DEPLOYED = ['production.py', 'prod.py', 'settings.py', 'base.py', 'common.py', '__init__.py'];

@@ -3,7 +3,7 @@ import type { Span } from '../../../../../syntax/flow/form.js';
 import { lineageOf } from '../../../engine/classes.js';
 import { argument } from '../../../engine/data.js';
 import { exportOf, linkOf, loadModule } from '../../../engine/modules.js';
-import { joinRoute } from '../../../engine/requests.js';
+import { joinRoute, pathText } from '../../../engine/requests.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import { named, namedIn } from '../../../engine/tables.js';
 import { list, native, object, stringOf, type Class, type Value } from '../../../engine/values.js';
@@ -12,7 +12,7 @@ import { NONE } from '../methods.js';
 import { originOf } from './application.js';
 import { classOf, viewOf } from './class-views.js';
 import { forceIfNear, mountersOf, type Mounters } from './mounters.js';
-import { listed, methodsIn } from './router.js';
+import { listed, methodsIn } from './lists.js';
 
 const MAX_DEPTH = 8;
 
@@ -31,21 +31,16 @@ export interface Placement {
   view: Value;
   at: Span;
   path?: string;
-  /** Its own part of the path, which may hold a secret. */
-  pattern?: Value;
 }
 
 const entries = (): Entry[] => [];
 
 /** `^hooks/(?P<id>\d+)/$` is `hooks/<id>/`. */
 function plainPattern(pattern: Value): string {
-  const known =
-    pattern.kind === 'text'
-      ? pattern.parts.map((part) => stringOf(part) ?? '').join('')
-      : stringOf(pattern);
-  return (known ?? '')
+  const anchors = /^\^|\$$|[\\?]/g;
+  return pathText(pattern)
     .replace(/\(\?P(<\w+>)(?:[^()]|\([^()]*\))*\)/g, '$1')
-    .replace(/[\^$\\?]/g, '');
+    .replace(anchors, '');
 }
 
 function addEntry(run: Run, entry: Omit<Entry, 'value'>): Value {
@@ -140,7 +135,7 @@ function placementsOf(run: Run, mounters: Mounters, entry: Entry): Placement[] {
   const at = view && (classOf(view)?.definition.at ?? originOf(view));
   if (!view || at?.path !== run.entry) return [];
   const path = pathOf(run, mounters, entry);
-  if (view.kind !== 'class') return [{ view, at, path, pattern: entry.pattern }];
+  if (view.kind !== 'class') return [{ view, at, path }];
   return entry.isViewSet ? actionsOf(run, view, path) : [];
 }
 

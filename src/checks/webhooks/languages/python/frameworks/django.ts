@@ -2,16 +2,18 @@ import type { Span } from '../../../../../syntax/flow/form.js';
 import { construct, lineageOf } from '../../../engine/classes.js';
 import { respond } from '../../../engine/observe.js';
 import { callOpaque } from '../../../engine/opaque.js';
-import {
-  callLayer,
-  checkSecretPath,
-  headers,
-  requestPath,
-  runMiddleware,
-} from '../../../engine/requests.js';
+import { callLayer, headers, requestPath, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { named, namedIn } from '../../../engine/tables.js';
-import { UNKNOWN, list, native, object, text, type Value } from '../../../engine/values.js';
+import {
+  UNKNOWN,
+  constant,
+  list,
+  native,
+  object,
+  text,
+  type Value,
+} from '../../../engine/values.js';
 import { decoratorNamed, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { CLASS_VIEWS, beforeAction, classOf, defines } from './class-views.js';
@@ -19,8 +21,9 @@ import { ownMiddleware } from './django-settings.js';
 import { URLS, placeViews, type Placement } from './django-urls.js';
 import { Body, QUERY, createRequest, pathParameters, runGuard } from './request.js';
 import { checkPolicies, isRestView, runViewHooks } from './rest-framework.js';
-import { methodsIn } from './router.js';
+import { methodsIn } from './lists.js';
 
+const ERROR_RESPONSES = 'BadRequest Forbidden NotFound NotAllowed Gone ServerError';
 const USERS_ONLY =
   /(?:Login|Permission)RequiredMixin|UserPassesTestMixin|^(?:Model|ReadOnlyModel)ViewSet$|^(?:Form|Create|Update|Delete)View$/;
 
@@ -69,8 +72,7 @@ function passMiddleware(run: Run, middleware: Value, request: Value, view: Value
   }
 }
 
-function serve(run: Run, { view, path, pattern = NONE, at }: Placement, isRest: boolean): void {
-  checkSecretPath(run, pattern, at);
+function serve(run: Run, { view, path, at }: Placement, isRest: boolean): void {
   const request = djangoRequest(run, path);
   for (const middleware of ownMiddleware(run)) passMiddleware(run, middleware, request, view, at);
   run.slot(beforeAction).run = (self, call) => {
@@ -123,6 +125,9 @@ function routeOf(run: Run, placement: Placement): Route {
   };
 }
 
+const errorResponse: Primitive = (call, run) =>
+  respond(run, { ...call, args: [...call.args, constant(400)] });
+
 /** A row that has just been stored is an instance of its model, with the fields that it was given. */
 const createRow: Primitive = (call, run, callee) => {
   if (callee.self?.kind !== 'class' || callee.path.at(-2) !== 'objects') return undefined;
@@ -134,6 +139,8 @@ export const DJANGO: Framework = {
   primitives: {
     ...URLS,
     '*:create': createRow,
+    ...named(ERROR_RESPONSES.replace(/\w+/g, '*:HttpResponse$&'), errorResponse),
+    '*:HttpResponseRedirect': (call, run) => respond(run, call),
     ...CLASS_VIEWS,
     ...namedIn<Primitive>('django', 'shortcuts.render shortcuts.redirect', (call, run) =>
       respond(run, { ...call, args: [] }),

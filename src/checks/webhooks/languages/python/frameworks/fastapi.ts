@@ -1,12 +1,7 @@
 import { construct } from '../../../engine/classes.js';
 import { within } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
-import {
-  callLayer,
-  checkSecretPath,
-  requestPath,
-  runMiddleware,
-} from '../../../engine/requests.js';
+import { callLayer, requestPath, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../engine/run.js';
 import { named } from '../../../engine/tables.js';
 import {
@@ -24,14 +19,8 @@ import { chainsOf, type Chain } from './application.js';
 import { defines } from './class-views.js';
 import { INJECTION, Injector } from './fastapi-injection.js';
 import { Body, QUERY, createRequest, scratchpad } from './request.js';
-import {
-  addEndpoint,
-  collecting,
-  listed,
-  registering,
-  routerClass,
-  type Methods,
-} from './router.js';
+import { listed } from './lists.js';
+import { addEndpoint, collecting, registering, routerClass, type Methods } from './router.js';
 
 const applicationState = (): Value => scratchpad();
 
@@ -105,7 +94,6 @@ function middlewareOf(run: Run, lazyValue: Value): Value {
 }
 
 function serve(run: Run, { links, endpoint, view, path, at }: Chain): void {
-  checkSecretPath(run, run.force(endpoint.path), endpoint.at);
   const body = new Body(run);
   const request = starletteRequest(run, body, path);
   // The middleware that is added last is outermost.

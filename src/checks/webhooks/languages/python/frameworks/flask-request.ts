@@ -23,6 +23,13 @@ import { configuration, definedSetting } from '../settings.js';
 import { Body, QUERY, consumedAt, createRequest, scratchpad } from './request.js';
 import { defines } from './class-views.js';
 
+/** The names by which a guard can tell which route a request is for. */
+export interface Target {
+  path?: string;
+  blueprint?: string;
+  endpoint?: string;
+}
+
 /** The request that is being served. */
 export class FlaskRequest {
   readonly value: Instance;
@@ -30,7 +37,7 @@ export class FlaskRequest {
   private formReadAt?: Span;
   private readsJson = false;
 
-  constructor(run: Run, path: string | undefined) {
+  constructor(run: Run, { path, blueprint, endpoint }: Target) {
     const body = new Body(run);
     const json = (at: Span): Value => {
       this.readsJson = true;
@@ -47,6 +54,8 @@ export class FlaskRequest {
       ...named('args view_args query_string', QUERY),
       environ: headers(run),
       is_json: TRUE,
+      blueprint: constant(blueprint ?? null),
+      endpoint: endpoint === undefined ? UNKNOWN : constant(endpoint),
       get_data: native(() => body.raw()),
       get_json: native(({ at }) => json(at)),
     };

@@ -1,16 +1,16 @@
 import { leave } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { noteOutput, respond } from '../../../engine/observe.js';
-import { callLayer, checkSecretPath } from '../../../engine/requests.js';
+import { callLayer } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { setting } from '../../../engine/settings.js';
 import { named } from '../../../engine/tables.js';
-import { UNDEFINED, external, native, type Value } from '../../../engine/values.js';
-import { needsUser, passDecorators } from '../decorators.js';
+import { UNDEFINED, external, native, stringOf, type Value } from '../../../engine/values.js';
+import { innermost, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
-import { viewOf } from './class-views.js';
-import { FlaskRequest, flaskConfig, serving } from './flask-request.js';
+import { classOf, viewOf } from './class-views.js';
+import { FlaskRequest, flaskConfig, serving, type Target } from './flask-request.js';
 import { pathParameters, runGuard } from './request.js';
 import {
   addEndpoint,
@@ -59,19 +59,14 @@ const abort: Primitive = (call, run) => {
   return leave(run, 'thrown', external('werkzeug', 'HTTPException'));
 };
 
-export function serveFlask(
-  run: Run,
-  path: string | undefined,
-  serve: (request: Value) => void,
-): void {
-  const request = new FlaskRequest(run, path);
+export function serveFlask(run: Run, target: Target, serve: (request: Value) => void): void {
+  const request = new FlaskRequest(run, target);
   run.slot(serving).request = request;
   serve(request.value);
   request.finish();
 }
 
-function serve(run: Run, { links, endpoint, path, at }: Chain, view: Value): void {
-  checkSecretPath(run, run.force(endpoint.path), endpoint.at);
+function serve(run: Run, { links, path, at }: Chain, view: Value): void {
   for (const { router } of links) {
     for (const value of router.middleware) runGuard(run, { value, at, isShared: true });
     for (const value of router.guards) runGuard(run, { value, at, isShared: router.isApplication });
@@ -82,6 +77,17 @@ function serve(run: Run, { links, endpoint, path, at }: Chain, view: Value): voi
     { value: native((call) => run.call(view, { ...call, named: pathParameters(path) })), at },
     [],
   );
+}
+
+function targetOf(run: Run, { links, path, view }: Chain): Target {
+  const names = links.flatMap(({ router }) => stringOf(run.force(router.name)) ?? []);
+  const own =
+    view.kind === 'function' && !classOf(view) ? innermost(view).definition.name : undefined;
+  return {
+    path,
+    blueprint: names.join('.') || undefined,
+    endpoint: own && [...names, own].join('.'),
+  };
 }
 
 function routesOf(run: Run, chain: Chain): Route[] {
@@ -97,7 +103,7 @@ function routesOf(run: Run, chain: Chain): Route[] {
       isResource,
       isMounted,
       handler: view,
-      serve: () => serveFlask(run, path, () => serve(run, chain, view)),
+      serve: () => serveFlask(run, targetOf(run, chain), () => serve(run, chain, view)),
     },
   ];
 }

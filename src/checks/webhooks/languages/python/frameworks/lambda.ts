@@ -17,7 +17,7 @@ import {
   type Instance,
   type Value,
 } from '../../../engine/values.js';
-import { decoratorNamed, passDecorators } from '../decorators.js';
+import { decoratorNamed, innermost, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { serveFlask } from './flask.js';
 import { QUERY, RAW } from './request.js';
@@ -49,10 +49,6 @@ function gatewayEvent(run: Run): Instance {
   return event;
 }
 
-function innermost(closure: Closure): Closure {
-  return closure.wraps?.kind === 'function' ? innermost(closure.wraps) : closure;
-}
-
 function isLambdaHandler({ definition: { parameters } }: Closure): boolean {
   const [event = '', context = ''] = parameters.map(({ target }) =>
     target.kind === 'name' ? target.name : '',
@@ -76,7 +72,7 @@ function routeOf(run: Run, handler: Closure, at: Span, readsHttp: boolean): Rout
         at,
         handler,
         isFileRouted: true,
-        serve: () => serveFlask(run, undefined, call),
+        serve: () => serveFlask(run, {}, call),
       },
     ];
   }

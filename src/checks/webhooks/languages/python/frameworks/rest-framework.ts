@@ -9,7 +9,7 @@ import { external, type Call, type Value } from '../../../engine/values.js';
 import { decoratorNamed } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { classOf, defines } from './class-views.js';
-import { listed } from './router.js';
+import { listed } from './lists.js';
 
 export function isRestView(run: Run, view: Value): boolean {
   const type = classOf(view);

@@ -1,19 +1,18 @@
 // Flask's blueprints and FastAPI's routers: trees of routes, each with a prefix and guards.
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { argument } from '../../../engine/data.js';
-import { itemsOf } from '../../../engine/origins.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import {
   UNSET,
-  isNothing,
   native,
   object,
-  stringOf,
   type Call,
   type Instance,
   type Value,
 } from '../../../engine/values.js';
 import { NONE } from '../methods.js';
+import { classOf } from './class-views.js';
+import { methodsIn } from './lists.js';
 
 export type Family = 'flask' | 'fastapi';
 
@@ -36,6 +35,8 @@ export interface Router {
   family: Family;
   value: Instance;
   at: Span;
+  /** Of a blueprint. */
+  name: Value;
   isApplication: boolean;
   prefix: Value;
   /** Functions that run before each of its routes. */
@@ -51,16 +52,6 @@ export type Methods = (run: Run, router: Router) => Record<string, Value>;
 export const routers = (): Router[] => [];
 /** The calls that have made a router or added to one. */
 export const registrations = (): Set<Span> => new Set();
-
-export function listed(run: Run, lazyValue: Value | undefined): Value[] {
-  const value = run.force(lazyValue ?? NONE);
-  if (value.kind === 'list') return itemsOf(run, value).map((item) => run.force(item));
-  return isNothing(value) ? [] : [value];
-}
-
-export function methodsIn(run: Run, value: Value | undefined): string[] | undefined {
-  return value && listed(run, value).map((method) => stringOf(method)?.toUpperCase() ?? 'POST');
-}
 
 /** A method of a router. */
 export function registering(run: Run, action: (call: Call) => Value | void): Value {
@@ -87,15 +78,12 @@ export function addEndpoint(
 ): void {
   const path = argument(call, 0, 'path', 'rule');
   const guards = call.named?.dependencies ? [call.named.dependencies] : [];
-  const forced = call.at.path === run.entry ? run.force(view) : view;
-  const isClass =
-    forced.kind === 'class' || (forced.kind === 'function' && forced.definition.name === undefined);
   router.endpoints.push({
     path,
     view,
     guards,
     at: call.at,
-    methods: methodsIn(run, call.named?.methods) ?? (isClass ? undefined : methods),
+    methods: methodsIn(run, call.named?.methods) ?? (classOf(view) ? undefined : methods),
   });
 }
 
@@ -129,6 +117,7 @@ export function createRouter(
     family,
     value,
     at: call.at,
+    name: isApplication ? NONE : argument(call, 0, 'name'),
     isApplication,
     prefix: prefix ?? urlPrefix ?? NONE,
     guards,

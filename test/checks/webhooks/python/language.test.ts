@@ -1,0 +1,530 @@
+import { test } from 'uvu';
+import { addRows } from '../verdicts.js';
+import {
+  BYPASS,
+  IGNORED,
+  IS_SIGNED,
+  LATE,
+  MISSING,
+  NOT_RAW,
+  REVIEW,
+  SWALLOWED,
+  UNREACHABLE,
+  UNSET,
+  VERIFIED,
+  py,
+} from './samples.js';
+
+/** A Flask view, in which `body` and `header` are the raw body and the signature. */
+function view(provider: string, name: string, steps: string, top = '') {
+  return {
+    'app.py': py`
+      from flask import Flask, abort, jsonify, request
+      ${IS_SIGNED}
+      ${top}
+      app = Flask(__name__)
+
+      @app.post("/webhooks/${provider}")
+      def receive():
+          body = request.get_data()
+          header = request.headers.get("${name}")
+          ${steps}
+          return "ok"
+    `.replace(/def is_signed[^]*?or ""\)/, (found) => (/is_signed/.test(steps + top) ? found : '')),
+  };
+}
+
+const WORK = 'store.save(json.loads(body))';
+const GUARD = 'if not is_signed(body, header): abort(401)';
+const github = (steps: string, top = '') =>
+  view('github', 'X-Hub-Signature-256', `${steps}\n${WORK}`, top);
+const keyed = (key: string, top = '') =>
+  github(
+    `if not hmac.compare_digest("sha256=" + hmac.new(${key}.encode(), body, "sha256").hexdigest(), header): abort(401)`,
+    top,
+  );
+const REQUIRE = py`
+  class Forged(ValueError): pass
+  def require(body, header):
+      if not is_signed(body, header): raise Forged("no")
+`;
+const SECRET = ['q7Lw', '93xKfT', 'b2Rz8Vm4'].join('');
+const PYDANTIC = (field: string) =>
+  `from pydantic_settings import BaseSettings\nclass Settings(BaseSettings):\n    ${field}\nsettings = Settings()`;
+
+addRows(test, [
+  ['a guard that aborts', github(GUARD), VERIFIED],
+  ['a header that is only read', github('if not header: abort(401)'), MISSING],
+  [
+    'a result that is only logged',
+    github('if not is_signed(body, header): logging.warning("bad")'),
+    IGNORED,
+  ],
+  [
+    'a refusal that is not returned',
+    github('if not is_signed(body, header): jsonify(error="bad"), 401'),
+    IGNORED,
+  ],
+  [
+    'a tuple is true whatever it holds',
+    github(
+      'if not check(body, header): abort(401)',
+      'def check(b, h): return is_signed(b, h), "why"',
+    ),
+    IGNORED,
+  ],
+  [
+    'a tuple that is unpacked',
+    github(
+      'ok, why = check(body, header)\nif not ok: return why, 401',
+      'def check(b, h): return is_signed(b, h), "why"',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a helper that gives an error response or None',
+    github(
+      'if (error := check(body, header)) is not None: return error',
+      'def check(b, h):\n    if not is_signed(b, h): return jsonify(error=1), 401',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a dataclass result',
+    github(
+      'if not check(body, header).valid: abort(401)',
+      'from dataclasses import dataclass\n@dataclass\nclass Result:\n    valid: bool\ndef check(b, h): return Result(is_signed(b, h))',
+    ),
+    VERIFIED,
+  ],
+  ['an assertion', github('assert is_signed(body, header)'), VERIFIED],
+  [
+    'a list of problems',
+    github(
+      'problems = []\nif not is_signed(body, header): problems.append("bad")\nif problems: abort(400)',
+    ),
+    VERIFIED,
+  ],
+  ['work before the check', github(`${WORK}\n${GUARD}`), LATE],
+  ['a check after a return', github(`${WORK}\nreturn "ok"\n${GUARD}`), UNREACHABLE],
+  ['a check that is not called', github('pass', '# is_signed'), UNREACHABLE],
+  [
+    'no header skips the check',
+    github('if header and not is_signed(body, header): abort(401)'),
+    BYPASS,
+  ],
+  [
+    'a query flag skips the check',
+    github(`if request.args.get("trusted") != "1":\n    ${GUARD}`),
+    BYPASS,
+  ],
+  [
+    'an error that is caught by its parent class',
+    github('try: require(body, header)\nexcept ValueError: pass', REQUIRE),
+    SWALLOWED,
+  ],
+  [
+    'an error that is thrown again',
+    github(
+      'try: require(body, header)\nexcept Exception:\n    logging.exception("bad")\n    raise',
+      REQUIRE,
+    ),
+    VERIFIED,
+  ],
+  [
+    'an abort that a broad except catches',
+    github(`try:\n    ${GUARD}\nexcept Exception as error: print(error)`),
+    SWALLOWED,
+  ],
+  [
+    'an except for other errors',
+    github(
+      `try:\n    ${GUARD}\n    data = json.loads(body)\nexcept json.JSONDecodeError: data = {}`,
+    ),
+    VERIFIED,
+  ],
+  [
+    'a suppressed error',
+    github(
+      'with suppress(Forged): require(body, header)',
+      `from contextlib import suppress\n${REQUIRE}`,
+    ),
+    SWALLOWED,
+  ],
+  [
+    'work in the else of a try',
+    view(
+      'github',
+      'X-Hub-Signature-256',
+      `try: require(body, header)\nexcept Forged: print("bad")\nelse: ${WORK}`,
+      REQUIRE,
+    ),
+    VERIFIED,
+  ],
+  [
+    'the else of a loop',
+    github('for one in header.split(","):\n    if is_signed(body, one): break\nelse: abort(401)'),
+    VERIFIED,
+  ],
+  [
+    'any of several signatures',
+    github('if not any(is_signed(body, one) for one in header.split(",") if one): abort(401)'),
+    VERIFIED,
+  ],
+  [
+    'a match on the result',
+    github('match is_signed(body, header):\n    case True: pass\n    case _: abort(401)'),
+    VERIFIED,
+  ],
+  [
+    'a static method and a class method',
+    github(
+      'if not Check.of(body, header): abort(401)',
+      'class Check:\n    @staticmethod\n    def same(b, h): return is_signed(b, h)\n    @classmethod\n    def of(cls, b, h): return cls.same(b, h)',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a parent reached through super',
+    github(
+      'if not Child(body).accepts(header): abort(401)',
+      'class Parent:\n    def __init__(self, b): self.b = b\n    def accepts(self, h): return is_signed(self.b, h)\nclass Child(Parent):\n    def __init__(self, b): Parent.__init__(self, b)\n    def accepts(self, h): return super().accepts(h)',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a comparison that is written out',
+    github(
+      'wanted = digest_of(body)\nif len(wanted) != len(header): abort(401)\ndifference = 0\nfor a, b in zip(wanted, header): difference |= ord(a) ^ ord(b)\nif difference != 0: abort(401)',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a comparison with in',
+    github('if digest_of(body) not in header.split(","): abort(401)'),
+    'github not-verified timing-unsafe-comparison:high',
+  ],
+  [
+    'a body that is serialised again',
+    github('if not is_signed(json.dumps(request.json).encode(), header): abort(401)'),
+    NOT_RAW,
+  ],
+  [
+    'the text of a parsed body',
+    github('if not is_signed(str(request.get_json()).encode(), header): abort(401)'),
+    NOT_RAW,
+  ],
+  [
+    'the wrong algorithm',
+    github(
+      'if not hmac.compare_digest(hmac.digest(os.environb[b"K"], body, "sha1").hex(), header[7:]): abort(401)',
+    ),
+    'github not-verified wrong-hmac-algorithm:high',
+  ],
+  [
+    'the expected signature in the log',
+    github(`logging.info("wanted %s", digest_of(body))\n${GUARD}`),
+    'github verified secret-logged:high',
+  ],
+  [
+    'the expected signature in the response',
+    github('if not is_signed(body, header): return {"wanted": digest_of(body)}, 401'),
+    'github not-verified secret-logged:high',
+  ],
+  [
+    'an unknown package is given the request',
+    github('hookcheck.run(request)', 'import hookcheck'),
+    REVIEW,
+  ],
+  [
+    'a queue is given the body and the signature',
+    view(
+      'github',
+      'X-Hub-Signature-256',
+      'later.delay(body, header)',
+      'from celery import shared_task\n@shared_task\ndef later(b, h): pass',
+    ),
+    REVIEW,
+  ],
+  [
+    'a queue is given the event alone',
+    view(
+      'github',
+      'X-Hub-Signature-256',
+      'later.delay(request.json)',
+      'from celery import shared_task\n@shared_task\ndef later(event): pass',
+    ),
+    MISSING,
+  ],
+  [
+    'a thread does the work first',
+    github(
+      `threading.Thread(target=store.save, args=(request.json,)).start()\n${GUARD}`,
+      'import threading',
+    ),
+    LATE,
+  ],
+  ['a secret that must be set', keyed('KEY', 'KEY = os.getenv("HOOK_SECRET")'), VERIFIED],
+  [
+    'a secret that falls back to nothing',
+    keyed('KEY', 'KEY = os.environ.get("HOOK_SECRET", "")'),
+    UNSET,
+  ],
+  [
+    'an empty secret stops the start',
+    keyed('KEY', 'KEY = os.getenv("HOOK_SECRET", "")\nif not KEY: raise RuntimeError("unset")'),
+    VERIFIED,
+  ],
+  [
+    'a secret in the source',
+    keyed('KEY', `KEY = "${SECRET}"`),
+    'github verified hardcoded-secret:critical',
+  ],
+  [
+    'a default of decouple',
+    keyed('KEY', 'from decouple import config\nKEY = config("HOOK_SECRET", default="dev")'),
+    UNSET,
+  ],
+  [
+    'a required field of pydantic',
+    keyed('settings.hook_secret', PYDANTIC('hook_secret: str')),
+    VERIFIED,
+  ],
+  [
+    'a default of pydantic',
+    keyed('settings.hook_secret', PYDANTIC('hook_secret: str = ""')),
+    UNSET,
+  ],
+  [
+    'skipped outside production',
+    github(`if os.getenv("APP_ENV") == "production":\n    ${GUARD}`),
+    UNSET,
+  ],
+  [
+    'skipped in debug mode',
+    github(`if not app.debug:\n    ${GUARD}`),
+    'github verified verification-bypass:medium',
+  ],
+  [
+    'skipped by a flag for development',
+    github(`if os.getenv("DEBUG", "false").lower() != "true":\n    ${GUARD}`),
+    'github verified verification-bypass:medium',
+  ],
+]);
+
+function sdk(provider: string, name: string, top: string, steps: string) {
+  return view(provider, name, `${steps}\n${WORK}`, `KEY = os.environ["HOOK_SECRET"]\n${top}`);
+}
+
+const unless = (test: string) => `if not ${test}: abort(401)`;
+const mac = (text: string, algorithm = 'sha256') =>
+  `hmac.new(KEY.encode(), ${text}, hashlib.${algorithm})`;
+const FRESH = 'if abs(time.time() - int(sent)) > 300: abort(400)';
+const NACL = 'from nacl.signing import VerifyKey\nfrom nacl.exceptions import BadSignatureError';
+const NACL_CHECK =
+  'try: VerifyKey(bytes.fromhex(KEY)).verify(request.headers["X-Signature-Timestamp"].encode() + body, bytes.fromhex(header))';
+
+/** Each provider with its header, its imports and a sound check. */
+const SOUND: [provider: string, header: string, top: string, steps: string][] = [
+  [
+    'stripe',
+    'Stripe-Signature',
+    'from stripe import StripeClient\nclient = StripeClient("k")',
+    'client.construct_event(body, header, KEY)',
+  ],
+  [
+    'stripe',
+    'Stripe-Signature',
+    '',
+    `parts = dict(one.split("=", 1) for one in header.split(","))\nsent = parts["t"]\n${FRESH}\n${unless(`hmac.compare_digest(${mac('f"{sent}.".encode() + body')}.hexdigest(), parts["v1"])`)}`,
+  ],
+  [
+    'slack',
+    'X-Slack-Signature',
+    'from slack_sdk.signature import SignatureVerifier',
+    unless('SignatureVerifier(KEY).is_valid_request(body, request.headers)'),
+  ],
+  [
+    'slack',
+    'X-Slack-Signature',
+    '',
+    `sent = request.headers["X-Slack-Request-Timestamp"]\n${FRESH}\n${unless(`hmac.compare_digest("v0={}".format(${mac('("v0:%s:%s" % (sent, body.decode())).encode()')}.hexdigest()), header)`)}`,
+  ],
+  [
+    'slack',
+    'X-Slack-Signature',
+    'from datetime import datetime, timedelta',
+    `sent = request.headers["X-Slack-Request-Timestamp"]\nif datetime.now() - datetime.fromtimestamp(int(sent)) > timedelta(minutes=5): abort(400)\n${unless(`hmac.compare_digest("v0=" + ${mac('b":".join([b"v0", sent.encode(), body])')}.hexdigest(), header)`)}`,
+  ],
+  [
+    'shopify',
+    'X-Shopify-Hmac-Sha256',
+    '',
+    unless(`hmac.compare_digest(${mac('body')}.digest(), base64.b64decode(header))`),
+  ],
+  [
+    'twilio',
+    'X-Twilio-Signature',
+    '',
+    `text = request.url\nfor name in sorted(request.form): text += name + request.form[name]\n${unless(`hmac.compare_digest(base64.b64encode(${mac('text.encode()', 'sha1')}.digest()).decode(), header)`)}`,
+  ],
+  [
+    'square',
+    'x-square-hmacsha256-signature',
+    'from square.utils.webhooks_helper import verify_signature',
+    unless(
+      'verify_signature(request_body=body.decode(), signature_header=header, signature_key=KEY, notification_url=request.url)',
+    ),
+  ],
+  [
+    'adyen',
+    'Accept',
+    'from Adyen.util import is_valid_hmac_notification',
+    `for item in request.json["notificationItems"]:\n    ${unless('is_valid_hmac_notification(item["NotificationRequestItem"], KEY)')}`,
+  ],
+  [
+    'svix',
+    'svix-signature',
+    'from svix.webhooks import Webhook',
+    'Webhook(KEY).verify(body, dict(request.headers))',
+  ],
+  [
+    'clerk',
+    'svix-signature',
+    'from svix import Webhook',
+    'Webhook(KEY).verify(body, request.headers)',
+  ],
+  [
+    'svix',
+    'webhook-signature',
+    '',
+    `sent = request.headers["webhook-timestamp"]\n${FRESH}\nwanted = base64.b64encode(hmac.new(base64.b64decode(KEY.split("_")[1]), f"{request.headers['webhook-id']}.{sent}.{body.decode()}".encode(), hashlib.sha256).digest()).decode()\n${unless('any(hmac.compare_digest(wanted, one.partition(",")[2]) for one in header.split())')}`,
+  ],
+  [
+    'resend',
+    'svix-signature',
+    'import resend',
+    'resend.Webhooks.verify({"payload": body.decode(), "headers": {"signature": header}, "webhook_secret": KEY})',
+  ],
+  [
+    'polar',
+    'webhook-signature',
+    'from polar_sdk.webhooks import validate_event',
+    'validate_event(body=body, headers=request.headers, secret=KEY)',
+  ],
+  [
+    'openai',
+    'webhook-signature',
+    'from openai import OpenAI\nclient = OpenAI()',
+    'client.webhooks.unwrap(body, request.headers)',
+  ],
+  [
+    'paddle',
+    'Paddle-Signature',
+    'from paddle_billing.Notifications import Secret, Verifier',
+    unless('Verifier().verify(request, Secret(KEY))'),
+  ],
+  [
+    'paypal',
+    'paypal-transmission-sig',
+    'import requests',
+    'answer = requests.post(f"{os.environ[\'API\']}/v1/notifications/verify-webhook-signature", json={"transmission_sig": header, "webhook_event": request.json})\nif answer.json().get("verification_status") != "SUCCESS": abort(400)',
+  ],
+  [
+    'braintree',
+    'Accept',
+    'import braintree\ngateway = braintree.BraintreeGateway()',
+    'gateway.webhook_notification.parse(request.form["bt_signature"], request.form["bt_payload"])',
+  ],
+  [
+    'razorpay',
+    'X-Razorpay-Signature',
+    'import razorpay\nclient = razorpay.Client()',
+    'client.utility.verify_webhook_signature(body.decode(), header, KEY)',
+  ],
+  ['discord', 'X-Signature-Ed25519', NACL, `${NACL_CHECK}\nexcept BadSignatureError: abort(401)`],
+  [
+    'sendgrid',
+    'X-Twilio-Email-Event-Webhook-Signature',
+    'from sendgrid.helpers.eventwebhook import EventWebhook',
+    unless('EventWebhook(KEY).verify_signature(body.decode(), header, "1")'),
+  ],
+  [
+    'hubspot',
+    'X-HubSpot-Signature',
+    '',
+    unless('hmac.compare_digest(hashlib.sha256(KEY.encode() + body).hexdigest(), header)'),
+  ],
+  [
+    'paystack',
+    'x-paystack-signature',
+    '',
+    unless(`hmac.compare_digest(${mac('body', 'sha512')}.hexdigest(), header)`),
+  ],
+  [
+    'github',
+    'X-Hub-Signature-256',
+    'from cryptography.hazmat.primitives import hashes, hmac as mac',
+    'one = mac.HMAC(KEY.encode(), hashes.SHA256())\none.update(body)\none.verify(bytes.fromhex(header[7:]))',
+  ],
+  [
+    'gitlab',
+    'X-Gitlab-Token',
+    'import secrets',
+    unless('secrets.compare_digest(header or "", KEY)'),
+  ],
+];
+
+addRows(
+  test,
+  SOUND.map(([provider, ...rest], index) => [
+    `a sound check of ${provider} (${index})`,
+    sdk(provider, ...rest),
+    `${provider} verified${provider === 'discord' ? ' missing-timestamp-check:low' : ''}`,
+  ]),
+);
+
+addRows(test, [
+  [
+    'a bad Ed25519 signature that is only printed',
+    sdk(
+      'discord',
+      'X-Signature-Ed25519',
+      NACL,
+      `${NACL_CHECK}\nexcept BadSignatureError: print("bad")`,
+    ),
+    'discord not-verified missing-timestamp-check:low verification-error-swallowed:critical',
+  ],
+  [
+    'an event that is constructed without a check',
+    sdk('stripe', 'Accept', 'import stripe', 'stripe.Event.construct_from(json.loads(body), KEY)'),
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    "Stripe's bare header check tests no age",
+    sdk(
+      'stripe',
+      'Stripe-Signature',
+      'import stripe',
+      'stripe.WebhookSignature.verify_header(body, header, KEY)',
+    ),
+    'stripe not-verified missing-timestamp-check:high',
+  ],
+  [
+    "Stripe's age test is turned off",
+    sdk(
+      'stripe',
+      'Stripe-Signature',
+      'import stripe',
+      'stripe.Webhook.construct_event(body, header, KEY, tolerance=None)',
+    ),
+    'stripe not-verified missing-timestamp-check:high',
+  ],
+  [
+    'an unset token equals a missing header',
+    sdk('gitlab', 'X-Gitlab-Token', '', 'if header != KEY: abort(401)'),
+    'gitlab verified timing-unsafe-comparison:medium',
+  ],
+]);
+
+test.run();
