@@ -373,11 +373,10 @@ export const PAYMENT_PROVIDERS: Provider[] = [
     python: [
       {
         from: 'razorpay',
-        call: 'utility.verify_webhook_signature',
+        call: 'verify_webhook_signature',
         fails: 'throws',
         body: '0|body',
         key: '2|secret',
-        isUnmistakable: true,
       },
     ],
     php: [

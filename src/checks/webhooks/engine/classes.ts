@@ -116,7 +116,11 @@ export function inherited(run: Run, lineage: Value[], self: Value, name: string,
   if (!found) return inheritedFromPackage(run, lineage, self, name, at);
   const { owner, member } = found;
   if (!member.value) return injected(run, member.type, owner.scope, name);
-  const value = run.evaluate(member.value, scopeWithThis(owner.scope, self));
+  const expression = member.value;
+  const evaluate = (): Value => run.evaluate(expression, scopeWithThis(owner.scope, self));
+  // Decorators ran when the class was defined.
+  const isDecorated = expression.kind === 'call' && !!member.decorators?.length;
+  const value = isDecorated ? atStartUp(run, evaluate) : evaluate();
   if (value.kind !== 'function') return isNothing(value) ? UNSET : value;
   const method = { ...value, owner, self: receiverOf(member, value, self) };
   return member.isGetter ? run.call(method, { at, args: [] }) : method;

@@ -1,7 +1,7 @@
 // How FastAPI fills the parameters of a view or a dependency.
-import type { Parameter, Span } from '../../../../../syntax/flow/form.js';
+import type { Expression, Parameter, Span } from '../../../../../syntax/flow/form.js';
 import { inherited, lineageOf } from '../../../engine/classes.js';
-import { awaited } from '../../../engine/control.js';
+import { atStartUp, awaited } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { response, signsOf } from '../../../engine/observe.js';
 import { callOpaque } from '../../../engine/opaque.js';
@@ -59,8 +59,10 @@ function declarationOf(
   { target, type, fallback }: Parameter,
   { scope }: Closure,
 ): Declaration {
-  const annotations = type ? flattened(run, run.evaluate(type, scope)) : [];
-  const given = fallback ? run.force(run.evaluate(fallback, scope)) : UNDEFINED;
+  const defined = (expression: Expression): Value =>
+    atStartUp(run, () => run.evaluate(expression, scope));
+  const annotations = type ? flattened(run, defined(type)) : [];
+  const given = fallback ? run.force(defined(fallback)) : UNDEFINED;
   const name = target.kind === 'name' ? target.name : '';
   return {
     name,
