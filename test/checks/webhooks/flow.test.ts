@@ -330,6 +330,18 @@ addRows(test, [
     'github verified',
   ],
   [
+    'a plain comparison that only a second secret gets',
+    github(`if (!isSigned(body, header) && header !== ${HMAC}.digest('hex')) ${REFUSE} ${WORK}`),
+    'github not-verified timing-unsafe-comparison:high',
+  ],
+  [
+    'a signature of another length skips the comparison',
+    github(
+      `const a = ${HMAC}.digest('hex'); if (a.length === header.length && !timingSafeEqual(a, header)) ${REFUSE} ${WORK}`,
+    ),
+    `github ${BYPASS}`,
+  ],
+  [
     'a tolerance of zero',
     {
       ...version('stripe', '^23.4.0'),

@@ -31,7 +31,7 @@ const MAX_DEPTH = 40;
 /** Once the work has begun, calls this deep tell no more about the sender. */
 const DEPTH_OF_INTEREST = 4;
 const STEPS_OF_INTEREST = 5000;
-const LIKELY_CHECK = /verif|valid|assert|ensure|check|fresh|signature/i;
+const LIKELY_CHECK = /verif|valid|assert|ensure|check|fresh|signature|hmac|authenticat/i;
 const TEXT_METHOD =
   /^(?:to[A-Z]|trim|strip|[lr]strip|split|slice|subs|replace|encode|decode|starts|ends|includes|indexOf|match|char|pad|lower|upper|remove|value|concat|localeCompare|get_secret_value)/;
 
@@ -129,8 +129,8 @@ function isWorthReading(run: Run, name: string, call: Call): boolean {
     origins.includes(REQUEST) || call.args.some((value) => value.kind === 'object' && value.role);
   if (isGivenRequest || origins.some(isSignatureOrigin)) return true;
   const isShallow = context.stack.length <= DEPTH_OF_INTEREST && run.steps < STEPS_OF_INTEREST;
-  if (!scenario.isScouting) return isShallow && (state.checked === 'no' || LIKELY_CHECK.test(name));
-  if (call.isNew) return isShallow && /webhook|verif|valid/i.test(name);
+  if (!scenario.isScouting) return LIKELY_CHECK.test(name) || (isShallow && state.checked === 'no');
+
   return (
     isShallow &&
     !origins.includes(OPAQUE) &&
@@ -195,7 +195,7 @@ function callWrapped(run: Run, callee: External, call: Call): Value | undefined 
 function callLazy(run: Run, callee: Lazy, call: Call, name?: string): Value {
   const path = name === undefined ? callee.path : [...callee.path, name];
   if (isLogCall(run, path.slice(1), call)) return callLogger(run, call);
-  if (!isWorthReading(run, path.at(-1) ?? '', call))
+  if (!isWorthReading(run, path.at(-1) ?? '', call) && !callee.isOfPackage?.())
     return callOpaque(run, external(undefined, ...path), call);
   return name === undefined
     ? run.call(run.force(callee), call)

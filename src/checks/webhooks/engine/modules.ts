@@ -191,7 +191,13 @@ export function importValue(
   // What is read from a global request has to be read at once, in its order.
   const modelled = run.language.values?.[`${specifier}:${name}`];
   if (modelled) return modelled(run);
-  return lazy([specifier, name ?? ''], () =>
-    atStartUp(run, () => resolveImport(run, at, specifier, name)),
-  );
+  const isOfPackage = (): boolean => {
+    if (specifier.startsWith('.')) return false;
+    const link = run.ask(`package ${at.path} ${specifier}`, (project) =>
+      run.language.link(project, at.path, specifier),
+    );
+    return link !== undefined && 'module' in link;
+  };
+  const compute = (): Value => atStartUp(run, () => resolveImport(run, at, specifier, name));
+  return { ...lazy([specifier, name ?? ''], compute), isOfPackage };
 }

@@ -74,7 +74,8 @@ export function isHarmless(run: Run, { module, path }: External): boolean {
 function mayVerify(run: Run, callee: External, origins: readonly Origin[]): boolean {
   if (isHarmless(run, callee)) return false;
   const isNamedCheck = CHECK_NAME.test(callee.path.slice(-2).join('.') || (callee.module ?? ''));
-  if (origins.includes(REQUEST)) return run.context.phase === 'request' || isNamedCheck;
+  if (origins.includes(REQUEST))
+    return (run.context.phase === 'request' && run.state?.works.length === 0) || isNamedCheck;
   const hasContent = origins.some(
     (origin) => isBody(origin) || origin.kind === 'digest' || origin.kind === 'setting',
   );

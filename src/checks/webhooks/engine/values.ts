@@ -171,6 +171,8 @@ export interface Lazy {
   kind: 'lazy';
   path: readonly string[];
   compute(): Value;
+  /** Whether it comes straight from a package, so that no file need be read for it. */
+  isOfPackage?(): boolean;
   known?: Value;
 }
 

@@ -11,7 +11,7 @@ import { explainBreach } from './breach.js';
 import { findScenarioBypass } from './bypasses.js';
 import { manualReview, onePerKind, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
-import { faultsOfCheck, leakFaults } from './soundness.js';
+import { faultsOfCheck, leakFaults, timingFault } from './soundness.js';
 import { Trial } from './trial.js';
 import { findUnusedCheck } from './unused-check.js';
 
@@ -26,6 +26,7 @@ export interface Verdict {
   faults: Fault[];
 }
 
+const SECRET_PARAMETER = /[:[{<$]\w*(?:token|secret)/i;
 const OVER_BUDGET = 'the code is too large or too deep for the analysis';
 
 /** A routes table, or a server that dispatches by hand, only hands the request to the handler. */
@@ -55,6 +56,8 @@ async function withoutCheck(program: Program, trial: Trial, provider: Provider):
   const readsAddress = trace.signs.names.has('ip') || trace.signs.headers.has('x-forwarded-for');
   if (provider.proof === 'token' && readsAddress)
     return manualReview("the sender's address may be what is checked");
+  if (SECRET_PARAMETER.test(trial.genuine.route.path ?? ''))
+    return manualReview('a token in the path may be what guards the route');
   const [stumble] = trace.stumbles;
   if (stumble)
     return manualReview('a value that the handler uses could not be worked out', stumble);
@@ -122,13 +125,18 @@ async function withChecks(
     ? await explainBreach(trial, breach, checks, path)
     : await findScenarioBypass(trial);
   const own = checks.flatMap((check) => faultsOfCheck(trial.genuine, provider, check));
+  const fallbacks = trial.fallbacks.map(timingFault);
   // Where the time is not even signed, that is the one cause.
   const age = own.some(({ kind }) => kind === 'wrong-hmac-algorithm')
     ? undefined
     : await ageFault(trial, provider, checks);
-  return [flow, ...own, age, ...leakFaults(trial.genuine, provider, trial.leaks)].filter(
-    (fault) => fault !== undefined,
-  );
+  return [
+    flow,
+    ...own,
+    ...fallbacks,
+    age,
+    ...leakFaults(trial.genuine, provider, trial.leaks),
+  ].filter((fault) => fault !== undefined);
 }
 
 /** A token is the check only where the provider has no signature. */

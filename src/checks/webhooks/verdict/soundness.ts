@@ -119,7 +119,7 @@ function schemeFault(
   };
 }
 
-function timingFault(verification: Verification): Fault | undefined {
+export function timingFault(verification: Verification): Fault | undefined {
   if (!verification.isTimingUnsafe) return undefined;
   const fault = { kind: 'timing-unsafe-comparison', verification, at: verification.at } as const;
   if (verification.method !== 'token')

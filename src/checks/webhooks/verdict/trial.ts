@@ -2,7 +2,7 @@ import type { Span } from '../../../syntax/flow/form.js';
 import type { Program } from '../engine/machine.js';
 import { originsOf } from '../engine/origins.js';
 import type { Scenario } from '../engine/run.js';
-import type { Leak, Work } from '../engine/trace.js';
+import type { Leak, Verification, Work } from '../engine/trace.js';
 import { probeAgain, type Probe } from './probe.js';
 
 /** A request that got as far as the work. */
@@ -14,6 +14,8 @@ export interface Breach {
 /** Tries other requests on a handler, and sees whether they reach what the genuine one did. */
 export class Trial {
   readonly leaks: Leak[];
+  /** Checks that only a request which failed the first one reaches, as with an older secret. */
+  readonly fallbacks: Verification[] = [];
   /** The settings that the checks take their keys from. */
   readonly secrets: string[];
   /** A request on which the budget ran out. */
@@ -52,6 +54,15 @@ export class Trial {
     return trace.steps.find(({ key }) => key === last?.key);
   }
 
+  private noteFallbacks({ trace }: Probe): void {
+    for (const check of trace.verifications) {
+      const isKnown = [...this.genuine.trace.verifications, ...this.fallbacks].some(
+        ({ at }) => at === check.at,
+      );
+      if (!isKnown && check.method === 'digest') this.fallbacks.push(check);
+    }
+  }
+
   async send(scenario: Partial<Scenario>): Promise<Breach | undefined> {
     const probe = await probeAgain(this.program, this.genuine, {
       isForged: true,
@@ -62,6 +73,7 @@ export class Trial {
     if (!probe || (probe.run.hasCrashed && !this.genuine.run.hasCrashed)) return undefined;
     if (probe.exhaustedAt) this.exhausted ??= probe;
     if (!scenario.environment) this.leaks.push(...probe.trace.leaks);
+    this.noteFallbacks(probe);
     const work = this.workIn(probe);
     return work && { work, probe };
   }

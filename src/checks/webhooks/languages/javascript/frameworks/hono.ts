@@ -23,6 +23,7 @@ import { named } from '../built-ins.js';
 import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, lost, setField } from '../streams.js';
 import { STREAM } from '../../../engine/members.js';
+import { option } from './express.js';
 import { addEntry, chainRoutes, createRouter, type Chain, type Router } from './router.js';
 
 export function createHono(run: Run): Router {
@@ -35,6 +36,16 @@ export function createHono(run: Run): Router {
       const names = (methods.kind === 'list' ? methods.items : [methods]).map(stringOf);
       if (names.some((name) => name?.toUpperCase() === 'POST'))
         addEntry(run, router, 'post', { at, args });
+      return router.value;
+    }),
+    openapi: native((call) => {
+      const middleware = option(run, call, 0, 'middleware');
+      const args = [
+        option(run, call, 0, 'path'),
+        middleware.kind === 'constant' ? list([]) : middleware,
+        argument(call, 1),
+      ];
+      addEntry(run, router, stringOf(option(run, call, 0, 'method')) ?? '', { ...call, args });
       return router.value;
     }),
     basePath: native((call) => {
@@ -104,8 +115,9 @@ export const HONO: Framework = {
       'hono:Hono hono/tiny:Hono hono/quick:Hono @hono/hono:Hono @hono/zod-openapi:OpenAPIHono hono/factory:createFactory.createApp',
       (_, run) => createHono(run).value,
     ),
-    ...named('hono/factory:createMiddleware hono/factory:createFactory.createMiddleware', (call) =>
-      argument(call, 0),
+    ...named(
+      '@hono/zod-openapi:createRoute hono/factory:createMiddleware hono/factory:createFactory.createMiddleware',
+      (call) => argument(call, 0),
     ),
     'hono/factory:createFactory.createHandlers': (call) => list(call.args),
     'hono/adapter:env': () => external(undefined, 'env'),
