@@ -52,7 +52,9 @@ function fixesText({ applied, skipped, failed }: Fixes, { checks }: ReadinessRep
     ...failed.map((fix) => `  failed  ${fixLine(fix)}: ${printable(fix.reason ?? '')}`),
     ...(manual.length > 0 ? ['Left to do by hand:'] : []),
     ...manual.map((check) =>
-      printable(`  ${check.status}  ${check.id}${inPackage(check.package)}: ${check.fix?.text}`),
+      printable(
+        `  ${check.status}  ${check.id}${inPackage(check.package)}: ${check.message} ${check.fix?.text}`,
+      ),
     ),
   ].join('\n');
 }

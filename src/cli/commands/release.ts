@@ -22,8 +22,6 @@ const STDIN = 0;
 
 function flagsOf(args: Arguments): ReleaseFlags {
   const fix = args.flag('fix');
-  if (args.flag('yes') && !fix)
-    throw new UsageError('--yes answers the questions of --fix: pass both.');
   if (fix && !args.flag('yes') && (args.flag('ci') || !isatty(STDIN))) {
     throw new UsageError(
       '--fix asks before each change, and cannot ask here: use a terminal, or pass --yes.',

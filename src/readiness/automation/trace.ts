@@ -104,7 +104,7 @@ export class Trace {
     const { manager, verb, operands, flags, rest } = call;
     const folder = joinPaths(from, call.folder ?? '');
     const packages = packagesAimedAt(call, from, this.checkout);
-    if (BUILT_INS.test(verb)) {
+    if (BUILT_INS.test(verb) && !(manager === 'yarn' && verb === 'ci')) {
       const runsScripts =
         !flags.includes('--ignore-scripts') && (operands.length === 0 || verb === 'publish');
       const names = runsScripts ? (LIFECYCLES.get(verb) ?? []) : [];

@@ -120,7 +120,7 @@ async function readSteps(document: Document, field: FieldPath, setting: Setting)
 }
 
 /** The jobs that call a reusable workflow of this repository. */
-export function callersOf(workflow: Document, files: Document[]): Omit<Job, 'steps'>[] {
+function callersOf(workflow: Document, files: Document[]): Omit<Job, 'steps'>[] {
   return files.flatMap((file) =>
     jobsIn(file)
       .filter(([, source]) => source.uses === `./${workflow.path}`)

@@ -5,7 +5,7 @@ import { joinPaths, nameOf, parentOf } from '../../model/paths.js';
 import { decodeText } from '../../syntax/decode.js';
 
 /** Larger files are not read. A lockfile is the largest that any check needs. */
-export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 function attempt<T>(read: () => T): T | undefined {
   try {

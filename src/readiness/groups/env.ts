@@ -53,11 +53,11 @@ const ignored: ReleaseCheck = {
   examines:
     'git ignores `.env` and `.env.local` (unless tracked), each `*.key` and `*.secret` file outside tests, and `hygiene.required_ignores`.',
   unmet: 'fail; if only the first two are missing and env files are not used: info',
-  remedy: 'Add these to .gitignore.',
+  remedy: 'List each of them in .gitignore.',
   traits: ['without-manifest'],
   async test(root, release) {
     const tracked = await trackedFiles(release);
-    const keys = release.snapshot.paths.filter(
+    const keys = unique([...release.snapshot.paths, ...release.disk.filesIn('')]).filter(
       (path) => /\.(?:key|secret)$/.test(path) && !(tracked.has(path) && isTestOrSample(path)),
     );
     const local = await notIgnored(

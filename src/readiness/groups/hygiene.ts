@@ -91,7 +91,7 @@ const gitignore: ReleaseCheck = {
   examines:
     "A .gitignore exists, and ignores node_modules (unless Plug'n'Play is used) and the build's output folder (unless that is tracked).",
   unmet: 'fail',
-  remedy: 'Add these to .gitignore.',
+  remedy: 'List node_modules and the output of the build in .gitignore.',
   traits: ['without-manifest'],
   async test(_root, release) {
     const outputs = await Promise.all(release.packages.map((pkg) => outputFoldersOf(pkg, release)));

@@ -23,11 +23,7 @@ function sourcesOfPattern({ path }: Target, files: string[]): string[] {
 }
 
 /** The files in the repository behind one target: the file itself, and the source it is built from. */
-export async function sourcesOfTarget(
-  target: Target,
-  pkg: Package,
-  release: Release,
-): Promise<string[]> {
+async function sourcesOfTarget(target: Target, pkg: Package, release: Release): Promise<string[]> {
   if (target.path.includes('*'))
     return sourcesOfPattern(target, filesOf(pkg, release)).map((path) => pkg.path(path));
   const own = candidatesFor(target)

@@ -16,6 +16,8 @@ import { ENTRY_FIELDS, topFolderOf, type Target } from './targets.js';
 const OVERRIDDEN_FIELDS = [...ENTRY_FIELDS, 'browser', 'imports', 'type', 'typesVersions'];
 const BUILD_SCRIPT = /^(?:build(?::.*)?|prepack|prepare|prepublishOnly|prepublish)$/;
 
+const HOOK_INSTALLER = /^(?:husky|lefthook|simple-git-hooks)[\w ]*$/;
+
 /** What the manager would pack. */
 export interface Tarball {
   /** The folder that is packed. */
@@ -70,7 +72,9 @@ export const tarballOf = shared(async (pkg: Package, checkout: Checkout): Promis
 });
 
 export function hasBuildScript(pkg: Package, { root }: Checkout): boolean {
-  return [...pkg.scripts.keys(), ...root.scripts.keys()].some((name) => BUILD_SCRIPT.test(name));
+  return [...pkg.scripts, ...root.scripts].some(
+    ([name, code]) => BUILD_SCRIPT.test(name) && !HOOK_INSTALLER.test(code),
+  );
 }
 
 /** Whether an absent file is one that the build, which `--no-run` left out, may yet write. */

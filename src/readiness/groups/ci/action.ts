@@ -8,7 +8,7 @@ import { fail, pass, skip, warn } from '../../result.js';
 const RUN_FIELDS = ['main', 'pre', 'post', 'image'];
 const NO_ACTION = skip('There is no action.yml at the root.');
 
-export function rootAction({ snapshot }: Release): string | undefined {
+function rootAction({ snapshot }: Release): string | undefined {
   return ['action.yml', 'action.yaml'].find((path) => snapshot.has(path));
 }
 

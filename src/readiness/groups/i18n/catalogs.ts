@@ -36,7 +36,7 @@ export function flatten(value: unknown, field: FieldPath = []): [string, Message
 }
 
 /** `item` for `item_one`, where the source shows that it is a plural, as `step_one` may not be. */
-export function baseKeyOf(key: string, source: Catalog): string {
+function baseKeyOf(key: string, source: Catalog): string {
   const base = key.replace(PLURAL_SUFFIX, '');
   return source.messages.has(`${base}_other`) ||
     (source.messages.has(base) && !source.messages.has(key))

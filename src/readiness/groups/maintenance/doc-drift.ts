@@ -96,6 +96,7 @@ async function namesBehind(
         path: joinPaths(path),
       }))
     : entryTargets(pkg).filter(({ field }) => field[0] !== 'bin');
+  if (targets.length === 0 && pkg.field('exports')) return new Set();
   const modules = await mapLimited(await entrySources(targets, pkg, release), 1, (path) =>
     index.of(path),
   );

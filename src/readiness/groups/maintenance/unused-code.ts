@@ -20,6 +20,7 @@ import { filesNamedIn, rootsOf } from './code-roots.js';
 /** Which names of which files are used. `WHOLE` stands for all the names of a file. */
 class Usage {
   readonly names = new Map<string, Set<string>>();
+  readonly unusedImports = new Map<string, Evidence[]>();
   private readonly started = performance.now();
 
   constructor(
@@ -52,6 +53,9 @@ class Usage {
 
   private async load(path: string, { imports, stars }: ModuleFacts): Promise<void> {
     this.stopIfLate();
+    // Now, while the file's tree is still in memory.
+    const file = isTestOrSample(path) ? undefined : await this.project.source(path);
+    if (file) this.unusedImports.set(path, await unusedImportsIn(file));
     for (const [index, entry] of imports.entries()) {
       const target = await importedFile(this.project, path, entry);
       await this.use(target);
@@ -164,15 +168,17 @@ export async function findUnusedCode(release: Release): Promise<Evidence[] | und
   const evidence: Evidence[] = [];
   for (const path of judged) {
     usage.stopIfLate();
-    const [file, facts, used] = [
-      await project.source(path),
-      await project.facts(moduleFacts, path),
-      usage.names.get(path),
-    ];
-    if (!file || !facts) continue;
-    if (used)
-      evidence.push(...unusedExportsIn(file, facts, used), ...(await unusedImportsIn(file)));
-    else if (!file.text.startsWith('#!')) evidence.push({ file: path, detail: 'unused file' });
+    const file = await project.source(path);
+    const used = usage.names.get(path);
+    const facts = used && (await project.facts(moduleFacts, path));
+    if (file && used && facts) {
+      evidence.push(
+        ...unusedExportsIn(file, facts, used),
+        ...(usage.unusedImports.get(path) ?? []),
+      );
+    } else if (file && !file.text.startsWith('#!')) {
+      evidence.push({ file: path, detail: 'unused file' });
+    }
   }
   return evidence;
 }

@@ -91,6 +91,10 @@ export const lockfileDrift: ReadinessCheck = {
     const drift = await driftOf(pkg, path, checkout);
     const install = `\`${managerOf(pkg, checkout).name} install\``;
     if ('fault' in drift) {
+      if (checkout.isCommit && drift.fault.line === undefined) {
+        // It is binary or over max_file_size, which is no reason to refuse a push.
+        return skip(`${path} cannot be read from the commit.`);
+      }
       if (pkg.role === 'member' && checkout.packages.includes(checkout.root) && !parentOf(path)) {
         return skip("The root's lockfile does not parse.");
       }
