@@ -6,7 +6,7 @@ import { signsOf } from './observe.js';
 import { derivedFrom, isBody, isHeader, originsOf, valuesIn } from './origins.js';
 import { isUnset } from './patterns.js';
 import type { Run } from './run.js';
-import { isSecretName } from './settings.js';
+import { isProduction, isSecretName } from './settings.js';
 import {
   ANSWER,
   DIGEST_LENGTH,
@@ -79,9 +79,11 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
   );
   const origins = originsOf(run, key);
   if (given.length === 0 || originsOf(run, offered).includes(OPAQUE)) return undefined;
+  // A token may be kept in a record that the request chooses.
+  const isStored = origins.includes(OPAQUE) && given.every(isHeader);
   if (
     given.some(({ name }) => HANDSHAKE_TOKEN.test(name ?? '')) ||
-    origins.some((one) => one.kind === 'input')
+    (!isStored && origins.some((one) => one.kind === 'input'))
   )
     return undefined;
   const isNamedToken = given.some(({ name }) => TOKEN_NAME.test(name ?? ''));
@@ -90,7 +92,10 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
   const isLiteral =
     offered.kind === 'input' && (stringOf(key)?.length ?? 0) >= 8 && !isBody(offered);
   const isKept =
-    settings.length > 0 || isLiteral || (key.kind === 'external' && given.some(isHeader));
+    settings.length > 0 ||
+    isLiteral ||
+    isStored ||
+    (key.kind === 'external' && given.some(isHeader));
   return isSecret || (isNamedToken && isKept) ? { method: 'token', at, key, offered } : undefined;
 }
 
@@ -110,7 +115,12 @@ export function compareAsCheck(
     asSignatureCheck(run, at, right, left) ??
     asTokenCheck(run, at, left, right) ??
     asTokenCheck(run, at, right, left);
-  return attempt && passes(run, { ...attempt, isTimingUnsafe: !isConstantTime });
+  if (attempt) return passes(run, { ...attempt, isTimingUnsafe: !isConstantTime });
+  // A header that was left out matches no stored token.
+  const isEmpty = (value: Value): boolean => value.kind === 'constant' && !value.value;
+  return isConstantTime && run.scenario.absentHeaders && isEmpty(left) !== isEmpty(right)
+    ? false
+    : undefined;
 }
 
 function isSameConstant(one: Constant, other: Constant): boolean {
@@ -129,8 +139,14 @@ function equalsConstant(
   other: Value & { kind: 'constant' },
 ): boolean | undefined {
   if (value.kind === 'constant')
-    return isSameConstant(value, other) || isSameFlag(value, other) || isSameFlag(other, value);
-  if (isUnset(run, value)) return isNothing(other);
+    return (
+      isSameConstant(value, other) ||
+      (isProduction(value.value) && isProduction(other.value)) ||
+      isSameFlag(value, other) ||
+      isSameFlag(other, value)
+    );
+  // By the way it is read, a setting that is not there is nothing, false or empty.
+  if (isUnset(run, value)) return !other.value;
   const word = stringOf(other);
   const origins = originsOf(run, value);
   if (word && origins.includes(ANSWER) && (GOOD_ANSWER.test(word) || BAD_ANSWER.test(word))) {

@@ -70,6 +70,11 @@ export function isHarmless(run: Run, { module, path }: External): boolean {
   return run.language.harmless.test(module || (path[0] ?? ''));
 }
 
+/** Finding a record by the sender's token is a way to check that token. */
+function isToken(origin: Origin): boolean {
+  return origin.kind === 'input' && !isBody(origin) && /token|secret/i.test(origin.name ?? '');
+}
+
 /** Whether the callee is given enough to verify the request, and so may be doing that. */
 function mayVerify(run: Run, callee: External, origins: readonly Origin[]): boolean {
   if (isHarmless(run, callee)) return false;
@@ -79,6 +84,7 @@ function mayVerify(run: Run, callee: External, origins: readonly Origin[]): bool
   const hasContent = origins.some(
     (origin) => isBody(origin) || origin.kind === 'digest' || origin.kind === 'setting',
   );
+  if (LOOKUP.test(callee.path.at(-1) ?? '') && origins.some(isToken)) return true;
   if (origins.some(isSignatureOrigin)) return hasContent || isNamedCheck;
   const isFetchedAgain = /events?\.retrieve$/i.test(callee.path.join('.'));
   return (isNamedCheck || isFetchedAgain) && origins.some((origin) => origin.kind === 'input');

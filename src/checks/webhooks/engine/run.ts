@@ -51,6 +51,8 @@ export interface Route {
   isMounted?: boolean;
   /** The same path also takes PUT, PATCH or DELETE, as a resource that users manage does. */
   isResource?: boolean;
+  /** Nothing shows that requests are sent to it, so it counts only if it looks at one. */
+  isPresumed?: boolean;
   /** Where it is registered. A route belongs to the subject that holds this span. */
   at: Span;
   /** The last function of its chain. */

@@ -14,6 +14,11 @@ export function isSecretName(name: string): boolean {
   return SECRET.test(name) && !SWITCH.test(name);
 }
 
+/** Symfony, among others, has a shorter name for production. */
+export function isProduction(name: unknown): boolean {
+  return name === 'production' || name === 'prod';
+}
+
 /** Reads an environment variable or an entry of the configuration, as the scenario has it. */
 export function setting(run: Run, name: string, fallback?: Value): Value {
   const { environment = 'production', unsetSettings } = run.scenario;

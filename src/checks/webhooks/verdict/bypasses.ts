@@ -8,7 +8,7 @@ import type { Fault } from './fault.js';
 import type { Trial } from './trial.js';
 
 const MAX_VARIANTS = 6;
-const DEVELOPMENT = ['development', 'test', 'dev', 'local'];
+const DEVELOPMENT = ['development', 'test', 'dev', 'local', 'testing'];
 
 /** Each alone, and then all together. */
 function subsetsOf(names: readonly string[]): string[][] {

@@ -179,8 +179,13 @@ function labelOf(probe: Probe): string {
     : (path ?? '');
 }
 
+function looksAtRequest({ trace: { signs, verifications, works } }: Probe): boolean {
+  return signs.headers.size + signs.fields.size + verifications.length + works.length > 0;
+}
+
 /** Undefined where the route is no webhook handler. */
 export function identify(probe: Probe): Provider | undefined {
+  if (probe.route.isPresumed && !looksAtRequest(probe)) return undefined;
   const { trace } = probe;
   const label = labelOf(probe);
   const isOnWebhookPath = WEBHOOK_PATH.test(label) && !isManaging(probe, label);

@@ -59,7 +59,9 @@ function signsText(run: Run, signed: Value, template: string): boolean {
     optionsOf(part).every(
       (one) => one.kind === 'input' && one.name === undefined && bodiesIn(run, one).length > 0,
     );
-  if (!template.includes('{body}')) return !parts.some(isWholeBody);
+  const isItem = (part: Value): boolean => part.kind === 'input' && part.name === '';
+  if (!template.includes('{body}'))
+    return parts.every((part) => isItem(part) || !isWholeBody(part));
   // A URL or a method may be written out, so only its presence can be judged.
   if (/\{(?:url|method)\}/.test(template)) return parts.length > 1 || !parts.every(isWholeBody);
   const pattern = parts.map((part) => {

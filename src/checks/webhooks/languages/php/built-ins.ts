@@ -95,14 +95,15 @@ const defined: Primitive = (call, run, callee) => {
 };
 
 const filterInput: Primitive = (call, run) => {
-  const source = argument(call, 0);
-  const kind = source.kind === 'external' ? source.path.at(-1) : undefined;
+  const kind = stringOf(call.args[0]);
   const whole =
     kind === 'INPUT_SERVER'
       ? serverVariables(run)
       : input(kind === 'INPUT_POST' ? 'parsed' : 'query');
   const name = stringOf(argument(call, 1));
-  return name === undefined || /^\d+$/.test(name) ? whole : run.member(whole, name, call.at);
+  return name === undefined || name.startsWith('FILTER_')
+    ? whole
+    : run.member(whole, name, call.at);
 };
 
 /** The tests of a type by which code asks whether a header or a secret is there. */

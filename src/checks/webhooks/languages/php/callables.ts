@@ -3,7 +3,7 @@ import { className } from '../../../../syntax/flow/php/names.js';
 import { mapOptions } from '../../engine/data.js';
 import { memberBy } from '../../engine/members.js';
 import type { Run } from '../../engine/run.js';
-import { stringOf, type Value } from '../../engine/values.js';
+import { stringOf, type Closure, type Value } from '../../engine/values.js';
 import { classNamed, functionNamed } from './symbols.js';
 
 /** The function that a callable stands for: `'name'`, `'Class::method'` or `[$object, 'method']`. */
@@ -16,4 +16,12 @@ export function callableOf(run: Run, value: Value, at: Span): Value {
     if (second === undefined) return functionNamed(run, first.toLowerCase(), at);
     return run.member(classNamed(run, className(first), at.path), second, at);
   });
+}
+
+/** The closure with another `$this`. */
+export function boundTo(closure: Closure, self: Value): Closure {
+  return {
+    ...closure,
+    scope: { variables: new Map([['this', { value: self }]]), parent: closure.scope },
+  };
 }

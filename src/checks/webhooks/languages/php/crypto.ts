@@ -1,12 +1,21 @@
 import { equals } from '../../engine/compare.js';
 import { truthOf } from '../../engine/control.js';
-import { algorithmNamed, argument, decode, encode, hasher, mapOptions } from '../../engine/data.js';
+import {
+  algorithmNamed,
+  argument,
+  bodiesIn,
+  decode,
+  encode,
+  hasher,
+  mapOptions,
+} from '../../engine/data.js';
 import { derivedFrom, originsOf } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
 import {
   constant,
   stringOf,
+  text,
   type Call,
   type Digest,
   type Encoding,
@@ -26,6 +35,18 @@ function digestOf(run: Run, call: Call, position: number): Digest {
   const encoding = outputOf(run, call, position);
   return { kind: 'digest', at: call.at, algorithm, data: argument(call, 1, 'data'), encoding };
 }
+
+/** With the data and the key changed round, the secret is still needed, but the text is another. */
+const hmac: Primitive = (call, run) => {
+  const digest = digestOf(run, call, 3);
+  const key = argument(call, 2, 'key');
+  const isSwapped =
+    bodiesIn(run, key).some(({ part }) => part === 'raw') &&
+    bodiesIn(run, digest.data).length === 0;
+  return isSwapped
+    ? { ...digest, key: digest.data, data: text([digest.data, key]) }
+    : { ...digest, key };
+};
 
 const namedHash: Primitive = (call, run, { path: [algorithm] }) => {
   return {
@@ -94,7 +115,7 @@ const verifyWithSodium: Primitive = (call, run) => {
 };
 
 export const CRYPTO: Record<string, Primitive> = {
-  ':hash_hmac': (call, run) => ({ ...digestOf(run, call, 3), key: argument(call, 2, 'key') }),
+  ':hash_hmac': hmac,
   ':hash': (call, run) => digestOf(run, call, 2),
   ...namedIn('', 'sha1 md5', namedHash),
   ':hash_init': startHash,

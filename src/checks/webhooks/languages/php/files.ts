@@ -24,7 +24,9 @@ function isBodyStream(run: Run, file: Value): boolean {
 const read: Primitive = (call, run) => {
   const file = argument(call, 0, 'filename', 'stream');
   if (isBodyStream(run, file)) return input('raw');
-  return file.kind === 'input' ? file : callOpaque(run, external('', 'get_contents'), call);
+  if (file.kind === 'input') return file;
+  const isUrl = call.args.length > 2 || /^https?:|\?\w+=/.test(namesIn(run, file).join(''));
+  return callOpaque(run, external('', isUrl ? 'send' : 'get_contents'), call);
 };
 
 /** Writing to a file is work, unless the file is named as a log. */

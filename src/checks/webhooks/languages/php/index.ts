@@ -4,6 +4,7 @@ import { ARRAYS } from './arrays.js';
 import { BUILT_INS } from './built-ins.js';
 import { CONTAINERS, provide } from './container.js';
 import { CRYPTO } from './crypto.js';
+import { DATABASES } from './databases.js';
 import { FILES } from './files.js';
 import { LARAVEL } from './frameworks/laravel/index.js';
 import { PLAIN_SCRIPTS } from './frameworks/plain-script.js';
@@ -22,7 +23,16 @@ export const PHP: Language = {
   global: globalNamed,
   provide,
   invokes: '__invoke',
-  primitives: { ...ARRAYS, ...BUILT_INS, ...CONTAINERS, ...CRYPTO, ...FILES, ...INCLUDES, ...TEXT },
+  primitives: {
+    ...ARRAYS,
+    ...BUILT_INS,
+    ...CONTAINERS,
+    ...CRYPTO,
+    ...DATABASES,
+    ...FILES,
+    ...INCLUDES,
+    ...TEXT,
+  },
   methods: METHODS,
   frameworks: [LARAVEL, SYMFONY, SLIM, PLAIN_SCRIPTS],
   harmless: /^(?:Slim|Psr|Monolog|Carbon|Inertia|Fruitcake|view|route|redirect|validator|tap)$/,

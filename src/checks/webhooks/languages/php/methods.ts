@@ -52,6 +52,7 @@ export const METHODS: Record<string, Method> = {
   has,
   contains,
   ...named<Method>('toArray toString __toString value values', (self) => self),
+  filter: (self, call) => (call.args.length === 0 ? self : undefined),
   toJson: (self, call) => serialise(self, call.at),
   each: (self, call, run) => COMMON_METHODS.forEach?.(self, call, run),
   ...named('diffInSeconds diffInMinutes', sinceNow),

@@ -17,6 +17,7 @@ import {
   type Value,
 } from '../../engine/values.js';
 import { superglobal } from './superglobals.js';
+import { fileOfFunction } from './tells.js';
 
 /** Built-in functions that only compute a value, besides those that are modelled. */
 const PURE_FUNCTION =
@@ -44,13 +45,16 @@ function declaredIn(run: Run, paths: Iterable<string>, name: string): Value | un
   return undefined;
 }
 
-/** A copy of an SDK in the repository is still that SDK, unless composer.json calls it its own. */
-export function classFile(run: Run, name: string, from: string): string | undefined {
+/**
+ * An application has one autoloader, which is that of the entry. A copy of an SDK in the repository
+ * is still that SDK, unless composer.json calls it the project's own.
+ */
+export function classFile(run: Run, name: string): string | undefined {
   const bare = name.slice(1);
-  const isSdk = run.sdkCalls.some((sdk) => bare.startsWith(`${sdk.from}\\`));
-  return run.ask(`class ${from} ${name}`, async (project) => {
-    const mapped = await mappedClassFile(project, from, bare);
-    return mapped ?? (isSdk ? undefined : namesakeFile(project, from, bare));
+  return run.ask(`class ${name}`, async (project) => {
+    const isSdk = run.sdkCalls.some((sdk) => bare.startsWith(`${sdk.from}\\`));
+    const mapped = await mappedClassFile(project, run.entry, bare);
+    return mapped ?? (isSdk ? undefined : namesakeFile(project, run.entry, bare));
   });
 }
 
@@ -64,7 +68,7 @@ function loadClass(run: Run, name: string, from: string): Value {
   const isConfigured = run.sdkCalls.some((sdk) => sdk.isConfigured && `\\${sdk.from}` === name);
   if (isConfigured) return external(name.slice(1));
   const required = declaredIn(run, [from, ...run.slot(requiredFiles)], name);
-  const file = required ? undefined : classFile(run, name, from);
+  const file = required ? undefined : classFile(run, name);
   return required ?? declaredIn(run, file ? [file] : [], name) ?? packageClass(name);
 }
 
@@ -81,13 +85,10 @@ export function nameOfClass(value: Value): string | undefined {
 }
 
 function declaredAnywhere(run: Run, name: string, at: Span): Value | undefined {
-  const required = declaredIn(run, [at.path, ...run.slot(requiredFiles)], name);
-  if (required) return required;
-  return declaredIn(
-    run,
-    run.ask(`helpers ${at.path}`, (project) => helperFiles(project, at.path)) ?? [],
-    name,
-  );
+  const helpers = run.ask('helpers', (project) => helperFiles(project, run.entry)) ?? [];
+  const loaded = declaredIn(run, [at.path, ...run.slot(requiredFiles), ...helpers], name);
+  const file = loaded ? undefined : fileOfFunction(run, name);
+  return file ? exportOf(run, file, name) : loaded;
 }
 
 export function functionNamed(run: Run, name: string, at: Span): Value {
@@ -115,7 +116,7 @@ function constantNamed(run: Run, name: string, at: Span): Value {
   const bare = name.replace('const ', '');
   if (CONSTANTS.has(bare)) return constant(CONSTANTS.get(bare));
   if (/^(?:JSON|PHP|FILE|LOCK|CURL\w*|FILTER|INPUT|CASE|OPENSSL|ENT|E)_/.test(bare))
-    return external('', bare);
+    return constant(bare);
   return declaredAnywhere(run, name, at) ?? setting(run, bare);
 }
 

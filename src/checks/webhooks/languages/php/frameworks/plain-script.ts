@@ -1,14 +1,14 @@
 // A script with no framework: the file is the route.
-import { nameOf } from '../../../../../model/paths.js';
+
 import { ROUTES } from '../../../candidates.js';
-import { escapePattern } from '../../../catalog/tells.js';
+
 import { formOf } from '../../../engine/modules.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../engine/run.js';
 import { UNDEFINED, native } from '../../../engine/values.js';
 import { runScript } from '../includes.js';
 import { scriptOf } from '../symbols.js';
-import { markedFiles, tells } from '../tells.js';
+import { markedFiles, namePattern, tells } from '../tells.js';
 import { usesLaravelRouter, usesSlim } from './registrations.js';
 
 const WEB_ROOT = /^(?:.*\/)?(?:public|public_html|web|www|htdocs)\//;
@@ -16,7 +16,7 @@ const WEB_ROOT = /^(?:.*\/)?(?:public|public_html|web|www|htdocs)\//;
 /** A part of another receiver is judged there, after whatever that one has checked. */
 function isPartOfAnother(run: Run, path: string): boolean {
   const requiring = new RegExp(
-    `^[^/#*\\n]*\\b(?:require|include)(?:_once)?\\b[^;\\n]*['"/]${escapePattern(nameOf(path))}['"]`,
+    `^[^/#*\\n]*\\b(?:require|include)(?:_once)?\\b[^;\\n]*${namePattern(path).source}`,
     'm',
   );
   return markedFiles(run, ROUTES, requiring).some((other) => other !== path && tells(run, other));
@@ -35,6 +35,7 @@ function routes(run: Run, entry: string): Route[] {
       framework: 'php',
       path: `/${entry.replace(WEB_ROOT, '')}`,
       dispatches: true,
+      isPresumed: true,
       at,
       handler: script,
       serve,

@@ -4,7 +4,7 @@ import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 
 type CallNode = Extract<Expression, { kind: 'call' }>;
 
-const ROUTE_FACADE = /^\\(?:Illuminate\\.*\\)?Route$|^\$router$/;
+const ROUTE_FACADE = /^\\(?:Illuminate\\.*\\)?Route$|^\$\w*[rR]outer$/;
 const SLIM_APP = /^\\(?:Slim\\(?:Factory\\AppFactory|App)|DI\\Bridge\\Slim\\Bridge)$/;
 
 function callsIn(code: object): CallNode[] {
@@ -18,6 +18,13 @@ function receiverOf({ callee }: CallNode): string {
 export function usesLaravelRouter(code: object): boolean {
   return callsIn(code).some(
     (call) => call.callee.kind === 'member' && ROUTE_FACADE.test(receiverOf(call)),
+  );
+}
+
+export function addsLaravelRoutes(code: object): boolean {
+  return (
+    usesLaravelRouter(code) &&
+    callsIn(code).some(({ callee }) => /^(?:post|any|match)$/.test(nameIn(callee) ?? ''))
   );
 }
 

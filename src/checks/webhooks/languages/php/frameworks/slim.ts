@@ -17,10 +17,10 @@ import {
   object,
   stringOf,
   type Call,
-  type Closure,
   type Instance,
   type Value,
 } from '../../../engine/values.js';
+import { boundTo } from '../callables.js';
 import { instantiate } from '../container.js';
 import { runScript } from '../includes.js';
 import { classNamed, topLevel } from '../symbols.js';
@@ -123,7 +123,9 @@ function collector(run: Run, level: Level): Instance {
   const group = (call: Call): Value => {
     const inner = collector(run, below(level, argument(call, 0)));
     const routes = functionOf(run, callableIn(run, argument(call, 1), call.at), call.at);
-    run.call(routes.kind === 'function' ? boundTo(routes, inner) : routes, {
+    // In Slim 3 the closure takes no group, which is its `$this`.
+    const isBound = routes.kind === 'function' && routes.definition.parameters.length === 0;
+    run.call(isBound ? boundTo(routes, inner) : routes, {
       at: call.at,
       args: [inner],
     });
@@ -149,15 +151,6 @@ function collector(run: Run, level: Level): Instance {
   };
   const self: Instance = object(members, { get: (name) => external('Slim', name) });
   return self;
-}
-
-/** In Slim 3, `$this` in a group's closure is the group. */
-function boundTo(routes: Closure, group: Value): Closure {
-  if (routes.self ?? routes.definition.parameters.length > 0) return routes;
-  return {
-    ...routes,
-    scope: { variables: new Map([['this', { value: group }]]), parent: routes.scope },
-  };
 }
 
 const createApp = (run: Run): Instance => collector(run, { path: '/', middleware: [] });

@@ -7,8 +7,9 @@ import {
   parentOf,
 } from '../../../../../../model/paths.js';
 import type { Span } from '../../../../../../syntax/flow/form.js';
+import { nameIn } from '../../../../../../syntax/flow/walk.js';
 import { ROUTES } from '../../../../candidates.js';
-import { escapePattern } from '../../../../catalog/tells.js';
+
 import { atStartUp } from '../../../../engine/control.js';
 import { argument } from '../../../../engine/data.js';
 import { joinRoute } from '../../../../engine/requests.js';
@@ -25,10 +26,11 @@ import {
   type Instance,
   type Value,
 } from '../../../../engine/values.js';
+import { boundTo } from '../../callables.js';
 import { classesIn } from '../../container.js';
 import { hasScriptRun, runScript } from '../../includes.js';
 import { topLevel } from '../../symbols.js';
-import { hasFile, markedFiles } from '../../tells.js';
+import { hasFile, markedFiles, namePattern } from '../../tells.js';
 import { argumentFor } from '../actions.js';
 import { usesLaravelRouter } from '../registrations.js';
 import { entriesOf, flatten, routeTable, router, runGroup } from './router.js';
@@ -129,8 +131,18 @@ function boot(run: Run, type: Class): void {
   for (const { name } of methods) {
     const method = run.member(self, name, at);
     if (method.kind !== 'function') continue;
-    const args = method.definition.parameters.map((one) => argumentFor(run, method, one));
-    atStartUp(run, () => run.call(method, { at, args }));
+    const args = method.definition.parameters.map((one) =>
+      /Router$|Registrar$/.test((one.type && nameIn(one.type)) ?? '')
+        ? router(run)
+        : argumentFor(run, method, one),
+    );
+    atStartUp(run, () => {
+      const macro = run.call(method, { at, args });
+      // A mixin's method gives a macro, in which `$this` is the router.
+      return macro.kind === 'function'
+        ? run.call(boundTo(macro, router(run)), { at, args: [] })
+        : UNDEFINED;
+    });
   }
 }
 
@@ -142,8 +154,7 @@ function runFile(run: Run, path: string): void {
 
 /** Other files that use the router and name this one, and so may put it in a group. */
 function mountersOf(run: Run, path: string, root: string): string[] {
-  const naming = new RegExp(`['"/]${escapePattern(nameOf(path))}['"]`);
-  return markedFiles(run, ROUTES, naming).filter(
+  return markedFiles(run, ROUTES, namePattern(path)).filter(
     (other) => other !== path && isInside(other, root),
   );
 }

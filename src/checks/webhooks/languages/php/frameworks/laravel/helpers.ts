@@ -2,10 +2,12 @@
 import { foldersAbove, joinPaths } from '../../../../../../model/paths.js';
 import { getOrCreate } from '../../../../../../model/collections.js';
 import type { Span } from '../../../../../../syntax/flow/form.js';
+import { TELL } from '../../../../candidates.js';
+import { escapePattern } from '../../../../catalog/tells.js';
 import { equals } from '../../../../engine/compare.js';
-import { atStartUp, branch, leave } from '../../../../engine/control.js';
+import { atStartUp, attempt, branch, leave } from '../../../../engine/control.js';
 import { argument } from '../../../../engine/data.js';
-import { noteOutput, refuse, respond } from '../../../../engine/observe.js';
+import { noteEscape, noteOutput, refuse, respond } from '../../../../engine/observe.js';
 import { callLogger } from '../../../../engine/opaque.js';
 import { contains, negate } from '../../../../engine/operators.js';
 import { derivedFrom } from '../../../../engine/origins.js';
@@ -25,12 +27,13 @@ import {
 } from '../../../../engine/values.js';
 import { dotted, getDotted } from '../../arrays.js';
 import { readSetting } from '../../built-ins.js';
-import { instanceFor } from '../../container.js';
+import { instanceFor, provide } from '../../container.js';
+import { queryBuilder } from '../../databases.js';
 import { runScript } from '../../includes.js';
-import { hasFile } from '../../tells.js';
+import { hasFile, markedFiles } from '../../tells.js';
 import { asMethod } from '../../text.js';
 import { httpRequest } from '../http-foundation.js';
-import { flatten } from './router.js';
+import { flatten, router } from './router.js';
 
 const HTTP_ERROR = { ...external('Symfony', 'HttpException'), isTruthy: true };
 
@@ -93,8 +96,25 @@ const app: Primitive = (call, run) => {
   const [wanted] = call.args;
   if (!wanted) return external('Illuminate', 'Support', 'Facades', 'App');
   const id = stringOf(wanted);
+  if (id === 'router') return router(run);
   if (id === 'request') return run.slot(httpRequest);
   return id === undefined ? instanceFor(run, wanted) : external(undefined, id);
+};
+
+/** Listeners are not followed, but one that deals in signatures may be the check. */
+const fireEvent: Primitive = (call, run) => {
+  const [event] = call.args;
+  const name = event?.kind === 'object' ? event.class?.definition.name : undefined;
+  const listeners = name
+    ? markedFiles(
+        run,
+        TELL,
+        new RegExp(`\\(\\s*${escapePattern(name)} \\$[^]*(?:[sS]ignature|hmac)`),
+      )
+    : [];
+  if (listeners.length > 0)
+    noteEscape(run, call.at, `the event goes to a listener in ${listeners[0]}`);
+  return undefined;
 };
 
 const environment: Primitive = (call, run) => {
@@ -117,10 +137,19 @@ const requestFacade: Primitive = (call, run, { path }) =>
   run.callMethod(run.slot(httpRequest), path.at(-1) ?? '', call);
 
 /** `Str`, `Arr` and `Carbon` only compute. */
-const support: Primitive = (call, run, { path }) =>
-  /^(?:Str|Arr|Carbon|CarbonImmutable|Date)$/.test(path.at(-2) ?? '')
+const anyOther: Primitive = (call, run, callee) =>
+  /^(?:Str|Arr|Carbon|CarbonImmutable|Date)$/.test(callee.path.at(-2) ?? '')
     ? derivedFrom(run, ...call.args)
-    : undefined;
+    : queryBuilder(call, run, callee);
+
+/** A queued closure is read, and a queued job is not. */
+const dispatch: Primitive = (call, run) => {
+  const [job] = call.args;
+  if (job?.kind !== 'function') return undefined;
+  const args = job.definition.parameters.map((one) => provide(run, one, job.scope));
+  attempt(run, () => run.call(job, { at: call.at, args }));
+  return external('Illuminate', 'PendingDispatch');
+};
 
 const facade = (name: string, methods: string, primitive: Primitive): Record<string, Primitive> =>
   namedIn('Illuminate', methods.replace(/\S+/g, `Support.Facades.${name}.$&`), primitive);
@@ -137,6 +166,7 @@ export const HELPERS: Record<string, Primitive> = {
   ':throw_unless': throwWhen(false),
   ':response': (call, run) => respond(run, call),
   ...namedIn('', 'app resolve', app),
+  ...facade('App', 'get make', app),
   '*:environment': environment,
   '*:isLocal': isEnvironment('local'),
   '*:isProduction': isEnvironment('production'),
@@ -152,5 +182,7 @@ export const HELPERS: Record<string, Primitive> = {
   ...named(':data_get Illuminate:Support.Arr.get', getDotted),
   'Illuminate:Support.Str.startsWith': asMethod('startsWith'),
   ...namedIn<Primitive>('', 'report dump dd ray', (call, run) => callLogger(run, call)),
-  ...named('Illuminate:* Carbon:*', support),
+  ...named('Illuminate:* Carbon:*', anyOther),
+  ':dispatch': dispatch,
+  ':event': fireEvent,
 };

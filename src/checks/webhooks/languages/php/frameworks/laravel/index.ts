@@ -1,5 +1,5 @@
 import type { Parameter, Span } from '../../../../../../syntax/flow/form.js';
-import { className } from '../../../../../../syntax/flow/php/names.js';
+import { className, shortName } from '../../../../../../syntax/flow/php/names.js';
 import { findMember, lineageOf } from '../../../../engine/classes.js';
 import { attempt, branch, halt } from '../../../../engine/control.js';
 import { formOf } from '../../../../engine/modules.js';
@@ -15,14 +15,15 @@ import {
 } from '../../../../engine/values.js';
 import { instantiate } from '../../container.js';
 import { classNamed, nameOfClass } from '../../symbols.js';
-import { tells } from '../../tells.js';
+import { tellsOfProvider } from '../../tells.js';
 import { argumentFor, callAction, methodOf } from '../actions.js';
 import { currentRoute, httpRequest } from '../http-foundation.js';
-import { usesLaravelRouter } from '../registrations.js';
+import { addsLaravelRoutes } from '../registrations.js';
 import { APPLICATION, startApplication } from './application.js';
 import { CASHIER, eventMethodsOf, withOwnConstructor } from './cashier.js';
 import { HELPERS } from './helpers.js';
 import {
+  LOGIN,
   MIDDLEWARE,
   controllerMiddleware,
   fileOfClass,
@@ -31,9 +32,9 @@ import {
 } from './middleware.js';
 import { ROUTER, routeTable, type Registration } from './router.js';
 
-/** In a file with more routes than this, only those with a tell are followed. */
-const FEW_ROUTES = 25;
-const HINTING_PATH = /hook|callback|notif|ipn|inbound|incoming|events/i;
+/** In a file with more routes than this, only the promising ones are followed. */
+const FEW_ROUTES = 12;
+const HINTING_NAME = /hook|callback|\bipn\b|inbound|incoming|notify/i;
 
 /** A closure, or a controller with its method. */
 interface Action {
@@ -45,7 +46,7 @@ function controllerNamed(run: Run, written: string, { namespace, at }: Registrat
   const isFull = /^\\|^App\\/.test(written);
   const name = isFull ? written : `${namespace ?? 'App\\Http\\Controllers'}\\${written}`;
   const relative = classNamed(run, className(name), at.path);
-  const isElsewhere = written.includes('\\') && !fileOfClass(run, relative, at);
+  const isElsewhere = written.includes('\\') && !fileOfClass(run, relative);
   return isElsewhere ? classNamed(run, className(written), at.path) : relative;
 }
 
@@ -81,8 +82,12 @@ function formRequest(run: Run, type: Class, at: Span): Value {
 
 function argumentOf(run: Run, action: Closure, parameter: Parameter): Value {
   const declared = parameter.type && run.evaluate(parameter.type, action.scope);
-  const type =
-    declared && /Request/.test(nameOfClass(declared) ?? '') ? run.force(declared) : undefined;
+  const isRequest =
+    declared &&
+    /request/i.test(
+      `${nameOfClass(declared)} ${'name' in parameter.target ? parameter.target.name : ''}`,
+    );
+  const type = isRequest ? run.force(declared) : undefined;
   return type?.kind === 'class'
     ? formRequest(run, type, action.definition.at)
     : argumentFor(run, action, parameter);
@@ -99,15 +104,16 @@ function serve(run: Run, route: Registration, { owner, method }: Action): void {
   callAction(run, action, at, argumentOf);
 }
 
+/** Providers do not log in. Their routes are named for them, or have code that deals in signatures. */
 function isPromising(run: Run, route: Registration, { owner, method }: Action): boolean {
-  const classes = [
-    owner,
-    ...middlewareOf(run, route)
-      .filter(({ isShared }) => !isShared)
-      .map(({ value }) => value),
-  ];
-  const telling = classes.map((type) => tells(run, fileOfClass(run, type, route.at)));
-  return HINTING_PATH.test(`${route.prefix} ${method}`) || telling.includes(true);
+  const middleware = middlewareOf(run, route).filter(({ isShared }) => !isShared);
+  if (middleware.some(({ name }) => LOGIN.test(name))) return false;
+  if (HINTING_NAME.test(`${route.prefix} ${method} ${shortName(nameOfClass(owner) ?? '')}`))
+    return true;
+  const files = [owner, ...middleware.map(({ value }) => value)].map((type) =>
+    fileOfClass(run, type),
+  );
+  return files.filter((path) => tellsOfProvider(run, path)).length > 0;
 }
 
 function routeOf(run: Run, route: Registration, action: Action): Route {
@@ -125,7 +131,7 @@ function routeOf(run: Run, route: Registration, action: Action): Route {
 
 function routes(run: Run, entry: string): Route[] {
   const form = formOf(run, entry);
-  if (!form || !usesLaravelRouter(form)) return [];
+  if (!form || !addsLaravelRoutes(form)) return [];
   startApplication(run, entry);
   const own = run.slot(routeTable).routes.filter(({ at }) => at.path === entry);
   return own.flatMap((route) => {

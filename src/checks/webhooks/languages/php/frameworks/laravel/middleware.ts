@@ -25,7 +25,7 @@ import { GLOBAL, middlewareNames } from './application.js';
 import { flatten, type Registration } from './router.js';
 
 const SHARED_GROUPS = new Set([GLOBAL, 'web', 'api']);
-const LOGIN =
+export const LOGIN =
   /^(?:auth(?![._]?basic)\b.*|verified|can|password\.confirm|role|permission|abilit(?:y|ies)|Authenticate)$/;
 const HARMLESS =
   /^(?:web|api|guest|bindings|cache\.headers|cors|<global>)$|throttle|csrf|SubstituteBindings|HandleCors/i;
@@ -82,9 +82,9 @@ function expand(run: Run, given: Value, at: Span, isShared = false, depth = 0): 
   ];
 }
 
-export function fileOfClass(run: Run, type: Value, at: Span): string | undefined {
+export function fileOfClass(run: Run, type: Value): string | undefined {
   const name = nameOfClass(type);
-  if (name) return classFile(run, name, at.path);
+  if (name) return classFile(run, name);
   return type.kind === 'class' || type.kind === 'function' ? type.definition.at.path : undefined;
 }
 
@@ -95,7 +95,7 @@ export function middlewareOf(run: Run, route: Registration, own: Value[] = []): 
   const excluded = expanded(route.excluded).map(({ name }) => name);
   return expanded([constant(GLOBAL), ...route.middleware, ...own])
     .filter(({ name }) => !excluded.includes(name))
-    .filter(({ value, isShared }) => !isShared || tells(run, fileOfClass(run, value, route.at)));
+    .filter(({ value, isShared }) => !isShared || tells(run, fileOfClass(run, value)));
 }
 
 export function passThrough(run: Run, { value, name, args, isShared }: Middleware, at: Span): void {

@@ -19,6 +19,7 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { fileAt, runScript } from '../../includes.js';
+import { namesFile } from '../../tells.js';
 
 /** What a group passes on to its routes. */
 export interface Attributes {
@@ -101,7 +102,8 @@ export function runGroup(run: Run, attributes: Attributes, sources: Value[], at:
   table.group = attributes;
   for (const source of flatten(run, sources)) {
     const path = fileAt(run, source, at);
-    if (path) runScript(run, path, at);
+    // Other routes files cannot change the routes of the entry, unless they load it.
+    if (path && (path === run.entry || namesFile(run, path, run.entry))) runScript(run, path, at);
     else if (source.kind === 'function') run.call(source, { at, args: [router(run)] });
   }
   table.group = outer;

@@ -126,7 +126,14 @@ function routesOfMethod(
   ];
   const mapping = mappings.find(takesPost);
   return mapping
-    ? [{ ...route, path: mapping.path, serve: () => serve(run, type, member, mapping, at) }]
+    ? [
+        {
+          ...route,
+          path: mapping.path,
+          isMounted: true,
+          serve: () => serve(run, type, member, mapping, at),
+        },
+      ]
     : [];
 }
 

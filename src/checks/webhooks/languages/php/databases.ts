@@ -1,0 +1,50 @@
+// Reading a database may only choose the secret, and writing to it is work.
+import { callOpaque } from '../../engine/opaque.js';
+import { valuesIn } from '../../engine/origins.js';
+import type { Primitive } from '../../engine/run.js';
+import { named, namedIn } from '../../engine/tables.js';
+import { stringOf } from '../../engine/values.js';
+
+/** Methods of query builders and collections that change nothing. */
+const READING =
+  /^(?:with(?:Trashed|Count|outGlobalScopes?)?|(?:or|and)Where\w*|(?:left|inner|right)?[jJ]oin|order\w+|add(?:Select|OrderBy)|groupBy|latest|oldest|take|skip|value|pluck|sole|all|map|flatMap|reject|unique|values|keys|contains|doesntExist|only|except|fresh|refresh|lockForUpdate|createQuery(?:Builder)?|setParameters?|setMaxResults|fetch\w*|bound|fails|passes|errors)$/;
+
+export const queryBuilder: Primitive = (call, run, callee) => {
+  if (!READING.test(callee.path.at(-1) ?? '')) return undefined;
+  return callOpaque(run, { ...callee, path: [...callee.path.slice(0, -1), 'get'] }, call);
+};
+
+/** The SQL is an argument of this call, or of the `prepare` that came before it. */
+const runStatement: Primitive = (call, run, callee) => {
+  const [given] = call.args;
+  const calls = [call, ...callee.calls, ...(given?.kind === 'external' ? given.calls : [])];
+  const texts = [
+    ...valuesIn(
+      run,
+      calls.flatMap(({ args }) => args),
+    ),
+  ].map(stringOf);
+  const verb = texts
+    .map((text) => /^\s*(select|insert|update|delete|replace)\b/i.exec(text ?? '')?.[1])
+    .find(Boolean);
+  if (!verb) return undefined;
+  return callOpaque(
+    run,
+    { ...callee, path: [...callee.path.slice(0, -1), verb.toLowerCase()] },
+    call,
+  );
+};
+
+export const DATABASES: Record<string, Primitive> = {
+  ...namedIn(
+    '*',
+    'exec execute executeQuery bindValue bindParam bind_param mysqli_query mysqli_prepare mysqli_stmt_bind_param pg_query pg_query_params',
+    runStatement,
+  ),
+  ...named('Doctrine:* App:*', queryBuilder),
+  ...namedIn<Primitive>(
+    '*',
+    'fetch fetch_assoc fetch_object mysqli_fetch_assoc real_escape_string mysqli_real_escape_string quote',
+    (call, run, callee) => callOpaque(run, { ...callee, path: ['get'] }, call),
+  ),
+};
