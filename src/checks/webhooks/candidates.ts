@@ -18,6 +18,8 @@ export type LanguageName = 'javascript' | 'python' | 'php';
 interface Patterns {
   /** Routes that a root may mount. */
   mountable?: RegExp;
+  /** What tells such a file from one whose `.post(…)` is a client's. */
+  server?: RegExp;
   /** Routes that stand alone. */
   routes: RegExp;
   /** Paths at which any file is a route. */
@@ -38,6 +40,8 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
     root: /urlpatterns|(?:include_router|register_blueprint|add_(?:url_rule|api_route|resource|middleware)|\b(?:Flask|FastAPI))\(|\.before_(?:app_)?request|\.middleware\(|^(?:MIDDLEWARE|INSTALLED_APPS)\b/m,
   },
   javascript: {
+    server:
+      /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\.(?:post|all)\b/,
     mountable:
       /(?<!Promise)\.(?:post|all|openapi)\s*[(<]|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
     routes:
@@ -73,7 +77,7 @@ export const MARKER: MarkerKind = {
   async extract({ path, text }) {
     const patterns = patternsOf(path);
     if (!patterns) return 0;
-    const isMountable = patterns.mountable?.test(text);
+    const isMountable = patterns.mountable?.test(text) && (patterns.server?.test(text) ?? true);
     const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
     const mayTell = hasRoutes || READS_A_REQUEST.test(text);
     const tells = SPEAKS_OF_WEBHOOKS.test(text) || (mayTell && (await loadTells()).test(text));

@@ -160,7 +160,7 @@ addRows(test, [
   [
     'work in finally',
     stripe(`try { open(body, header); } catch { ${REFUSE} } finally { ${WORK} }`),
-    'stripe not-verified verification-result-ignored:critical',
+    `stripe ${SWALLOWED}`,
   ],
   [
     'keeping a record of a refusal is no work',

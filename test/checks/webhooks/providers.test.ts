@@ -218,8 +218,8 @@ const unawaited = sdk(
     "verifyKey(body, headers['x-signature-ed25519'], headers['x-signature-timestamp'], secret)",
   ),
 );
-const plain = (path: string, steps: string) => ({
-  'app.js': `${STORE} import express from 'express'; express().post('${path}', express.json(), async (req, res) => { ${steps} });`,
+const plain = (path: string, steps: string, suffix = '') => ({
+  'app.js': `${STORE} import express from 'express'; express().post('${path}'${suffix}, express.json(), async (req, res) => { ${steps} });`,
 });
 
 addRows(test, [
@@ -370,6 +370,33 @@ addRows(test, [
       "const time = headers['x-slack-request-timestamp']; if (Date.now() - time > 300) console.warn('old');",
     ),
     'slack not-verified missing-timestamp-check:high',
+  ],
+  [
+    'an ignored check with an age test is one cause',
+    app(
+      '',
+      "const time = headers['x-slack-request-timestamp']; const ok = Date.now() - time < 300 && same(headers['x-slack-signature'], hmac(`v0:${time}:${body}`));",
+    ),
+    `slack ${IGNORED}`,
+  ],
+  [
+    "a token that is chosen by the sender's tenant",
+    app(
+      '',
+      unless(
+        "same(headers['x-gitlab-token'], headers['x-tenant'] ? process.env.OTHER_TOKEN : secret)",
+      ),
+    ),
+    'gitlab verified',
+  ],
+  [
+    'a path that is the token',
+    plain(
+      '/bot',
+      'await store.save(req.body.update_id, req.body.message.chat.id);',
+      '+ process.env.BOT_TOKEN',
+    ),
+    'telegram verified',
   ],
   [
     'no age test where no tolerance is stated',

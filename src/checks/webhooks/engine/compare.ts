@@ -77,7 +77,8 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
   const given = originsOf(run, offered).filter(
     (origin): origin is Input => origin.kind === 'input',
   );
-  const origins = originsOf(run, key);
+  // The sender may choose between the secrets of several tenants.
+  const origins = originsOf(run, ...optionsOf(key));
   if (given.length === 0 || originsOf(run, offered).includes(OPAQUE)) return undefined;
   // A token may be kept in a record that the request chooses.
   const isStored = origins.includes(OPAQUE) && given.every(isHeader);

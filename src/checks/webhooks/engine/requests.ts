@@ -91,7 +91,7 @@ export interface Layer {
 
 /** Calls a function of the chain as a framework does: it awaits it, and a throw ends the path. */
 export function callLayer(run: Run, { value, at, isShared }: Layer, args: Value[]): Value {
-  const { fulfilled } = within(run, { phase: isShared ? 'shared' : 'request' }, () =>
+  const { fulfilled, rejected } = within(run, { phase: isShared ? 'shared' : 'request' }, () =>
     attempt(run, () => {
       const result = awaited(run, run.call(value, { at, args }));
       noteOutput(run, 'response', at, result.kind === 'object' && result.class ? [] : [result]);
@@ -99,6 +99,9 @@ export function callLayer(run: Run, { value, at, isShared }: Layer, args: Value[
     }),
   );
   noteEnding(run);
+  // A throw is a refusal, but does not make up for work that came before any check.
+  for (const work of rejected?.state.works ?? [])
+    if (work.state.checked === 'no') run.trace.accepted.add(work);
   return fulfilled?.value ?? UNDEFINED;
 }
 

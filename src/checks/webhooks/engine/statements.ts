@@ -1,6 +1,6 @@
 import type { Catch, Statement } from '../../../syntax/flow/form.js';
 import { isInstanceOf } from './classes.js';
-import { attempt, branch, exitOf, leave, resume, within } from './control.js';
+import { attempt, branch, exitOf, leave, noExits, resume, within } from './control.js';
 import { itemOf } from './members.js';
 import { pointOf } from './observe.js';
 import { itemsOf } from './origins.js';
@@ -65,8 +65,7 @@ function executeCatches(
   return exits;
 }
 
-function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
-  const before = run.state;
+function executeGuarded(run: Run, statement: Of<'try'>, scope: Scope): void {
   const { fulfilled, rejected } = attempt(run, () => {
     within(run, { isInTry: true }, () => run.execute(statement.body, scope));
     return UNDEFINED;
@@ -76,11 +75,21 @@ function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
     fulfilled && exitOf(run, UNDEFINED),
     ...(rejected ? executeCatches(run, statement.catches, rejected, scope) : []),
   ]);
-  if (run.state || statement.finally.length === 0) return run.execute(statement.finally, scope);
-  // Every path has left, but each runs the `finally` on its way out.
-  run.state = rejected?.state ?? before;
+}
+
+/** Every way out runs the `finally`, and then goes on as it was going. */
+function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
+  if (statement.finally.length === 0) return executeGuarded(run, statement, scope);
+  const exits = noExits();
+  within(run, { exits }, () => executeGuarded(run, statement, scope));
+  const normal = run.state;
+  for (const way of ['returned', 'thrown', 'broken', 'continued'] as const) {
+    const value = resume(run, exits[way]);
+    run.execute(statement.finally, scope);
+    leave(run, way, value);
+  }
+  run.state = normal;
   run.execute(statement.finally, scope);
-  run.state = undefined;
 }
 
 /** Evaluates a statement's expression, and notes it as a step unless it refuses the request. */

@@ -126,10 +126,10 @@ async function withChecks(
     : await findScenarioBypass(trial);
   const own = checks.flatMap((check) => faultsOfCheck(trial.genuine, provider, check));
   const fallbacks = trial.fallbacks.map(timingFault);
-  // Where the time is not even signed, that is the one cause.
-  const age = own.some(({ kind }) => kind === 'wrong-hmac-algorithm')
-    ? undefined
-    : await ageFault(trial, provider, checks);
+  // A time that is not signed, or an age test whose refusal is ignored too, is no second cause.
+  const isUnsigned = own.some(({ kind }) => kind === 'wrong-hmac-algorithm');
+  const sharesCause = breach && trial.genuine.trace.ageTests.size > 0;
+  const age = isUnsigned || sharesCause ? undefined : await ageFault(trial, provider, checks);
   return [
     flow,
     ...own,
