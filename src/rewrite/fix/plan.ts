@@ -79,12 +79,10 @@ export async function planFixes(
   const { proposals, manual } = await propose(analysis, policy, findings);
   const proved = await prove(analysis, proposals);
   const isHeld = ({ safety }: Proposal): boolean => mode === 'safe' && safety === 'unsafe';
-  const held = proved.fixes
-    .filter(isHeld)
-    .map(({ finding }) => ({
-      finding,
-      reason: 'its repair changes behaviour: --mode all makes it',
-    }));
+  const held = proved.fixes.filter(isHeld).map(({ finding }) => ({
+    finding,
+    reason: 'its repair changes behaviour: --mode all makes it',
+  }));
   const wanted = mode === 'manual-only-explain' ? [] : proved.fixes.filter((fix) => !isHeld(fix));
   const { fixes, manual: waiting } = withoutOverlaps(wanted);
   const left = [...manual, ...proved.manual, ...held, ...waiting];

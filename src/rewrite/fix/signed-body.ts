@@ -57,8 +57,11 @@ export interface SignedBody<Node, Syntax> {
   use: Node;
   /** Where the parsed body comes from: `use`, or what was assigned to it. */
   source: Node;
-  /** The variable, where `source` is its value and `use` its only use. */
+  /** `source` is assigned to a variable that nothing but `use` reads, so it may be replaced. */
   isOnlyUse: boolean;
+  /** The check was given text that was made from the body, here or in a helper. */
+  isSerialised: boolean;
+  /** The type that the check needs. */
   type: string;
   /** Makes the helpers on the way take the raw body. */
   helperEdits: FileEdit[];
@@ -103,6 +106,7 @@ async function trace<Node extends Range, Syntax extends BodySyntax<Node>>(
 ): Promise<SignedBody<Node, Syntax> | undefined> {
   let { syntax, use, serialiser } = start;
   const type = syntax.rawTypeFor(serialiser);
+  const isSerialised = serialiser !== undefined;
   const helperEdits: FileEdit[] = [];
   for (let hops = 0; hops <= MAX_HOPS; hops++) {
     const variable = syntax.variableOf(use);
@@ -110,7 +114,8 @@ async function trace<Node extends Range, Syntax extends BodySyntax<Node>>(
     const isSole = variable?.uses.length === 1;
     if (source) {
       const isOnlyUse = isSole && variable.value === source && !variable.type;
-      return { syntax, target: serialiser ?? use, use, source, isOnlyUse, type, helperEdits };
+      const target = serialiser ?? use;
+      return { syntax, target, use, source, isOnlyUse, isSerialised, type, helperEdits };
     }
     if (!variable?.parameter || !isSole) return undefined;
     const { layout } = syntax;

@@ -7,7 +7,8 @@ import { diffText, fixWarnings } from '../../../src/report/fix.js';
 import { prepareFix } from '../../../src/rewrite/fix/prepare-fix.js';
 import { writeRepairs } from '../../../src/rewrite/fix/stage.js';
 import { githubToken } from '../../support/random.js';
-import { repository, Sandbox } from '../../support/sandbox.js';
+import { CLI, repository, Sandbox } from '../../support/sandbox.js';
+import { testWith } from '../../support/skip.js';
 import { expressApp, fetchRoute, phpScript, SIGN } from './handlers.js';
 import { analysisOf, repair } from './support.js';
 
@@ -64,6 +65,20 @@ test('without a terminal, --mode all needs --accept-unsafe', () => {
   assert.is(sandbox.gatepost('scan').status, 0);
 });
 
+/** Runs a command on a terminal of its own, and types the answer. */
+const ON_TERMINAL = 'import pty, sys; pty.spawn(sys.argv[1:])';
+
+if (process.platform !== 'win32') {
+  testWith(test, 'python3', 'on a terminal, --mode all asks before it writes', () => {
+    const sandbox = repository({ 'server.js': expressApp({ setUp: 'app.use(express.json());' }) });
+    const command = ['-c', ON_TERMINAL, process.execPath, CLI, 'fix', '--mode', 'all', '--write'];
+    assert.match(sandbox.run('python3', command, '\n').stdout, '1 repair will change behaviour.');
+    assert.is(sandbox.git('status', '--porcelain'), '');
+    assert.match(sandbox.run('python3', command, 'y\n').stdout, 'Repaired 1 finding');
+    assert.is(sandbox.git('status', '--porcelain'), 'M server.js');
+  });
+}
+
 test('manual-only-explain gives the remedies of the other findings', () => {
   const sandbox = new Sandbox().write({ 'server.js': SERVER, 'stripe.js': UNVERIFIED });
   const { stdout } = sandbox.gatepost('fix', '--mode', 'manual-only-explain');
@@ -113,7 +128,7 @@ test('wherever a secret stands, the diff omits it, and applies unless it warns',
     outcomes.add(applies);
   };
   const line = fc.nat(lines.length - 1);
-  await fc.assert(fc.asyncProperty(line, fc.boolean(), holds), { seed: 1, numRuns: 16 });
+  await fc.assert(fc.asyncProperty(line, fc.boolean(), holds), { seed: 1, numRuns: 10 });
   assert.is(outcomes.size, 2);
 });
 

@@ -305,9 +305,15 @@ const unsafe: Row[] = [
     gives: ['{ maxDuration: 5, api: { bodyParser: false } }'],
   },
   {
-    name: 'leaves a page alone that passes its request on',
-    files: { [PAGE]: nextPage({ work: 'req' }) },
-    declined: /may need the parsed body/,
+    name: 'parses the body for other readers, where a page passes its request on',
+    files: {
+      [PAGE]: nextPage({
+        read: 'const { body } = req;',
+        signed: 'JSON.stringify(body)',
+        work: 'req',
+      }),
+    },
+    gives: ["req.body = JSON.parse(rawBody || '{}');", '.update(rawBody)'],
   },
   {
     name: 'awaits a check, through each helper that drops its promise',

@@ -22,6 +22,10 @@ const COMPARISONS: [before: string, after: string][] = [
     "$_SERVER['HTTP_X_HUB_SIGNATURE_256'] != $expected",
     "(string) ($_SERVER['HTTP_X_HUB_SIGNATURE_256'] ?? null)",
   ],
+  [
+    "!in_array($expected, explode(',', $signature), true)",
+    'fn ($candidate) => is_string($candidate) && hash_equals($expected, $candidate))',
+  ],
   ['$expected /* != */ != $signature', 'hash_equals($expected, /* != */ (string) $signature)'],
 ];
 
@@ -54,6 +58,14 @@ testRows(test, [
       'private function same(string $expected, string $sent): bool { return $sent === $expected; }',
     ),
     gives: ['return hash_equals($expected, $sent);'],
+  },
+  {
+    name: 'does not let a digest that is null equal an empty header',
+    files: laravelApp(
+      `$mine = $this->sign($request->getContent());\nabort_if($mine !== (string) ${HEADER}, 401);`,
+      `private function sign($body): ?string { return ${sign('$body')}; }`,
+    ),
+    gives: ['abort_if(!is_string($mine) || !hash_equals($mine, '],
   },
   ...PARSED_BODIES.map((body) => ({
     name: `signs the content in place of ${body}`,

@@ -79,6 +79,16 @@ testRows(test, [
     },
     gives: ['.encode(), await request.body(), hashlib'],
   },
+  ...['json.dumps(push.dict())', 'push.model_dump_json()'].map((text) => ({
+    name: `signs FastAPI's bytes in place of ${text}`,
+    files: {
+      'hook.py': pythonView('fastapi', {
+        top: `import hmac\n${MODULES}from pydantic import BaseModel\nclass Push(BaseModel):\n    ref: str`,
+        signed: `${text}.encode()`,
+      }).replace('(request: ', '(push: Push, request: '),
+    },
+    gives: ['.encode(), await request.body(), hashlib'],
+  })),
   {
     name: "signs Django's bytes",
     files: {

@@ -39,11 +39,12 @@ export class ScriptBodies implements BodySyntax<SyntaxNode> {
     const node = bare(given);
     const declaration = script.declarationOf(node);
     if (!declaration) return undefined;
-    const uses = script.usesOf(node).filter((use) => !script.assignedTo(use));
+    const mentions = script.usesOf(node);
+    const uses = mentions.filter((use) => !script.assignedTo(use));
     const { typeAnnotation } = declaration as { typeAnnotation?: { typeAnnotation: Range } };
     return {
       value: script.valueOf(node),
-      parameter: this.parameterOf(declaration),
+      parameter: uses.length === mentions.length ? this.parameterOf(declaration) : undefined,
       type: typeAnnotation?.typeAnnotation,
       uses,
       isChanged: uses.some((use) => use.start < node.start && this.isChangedAt(use)),

@@ -136,10 +136,11 @@ function signKeptBytes(signed: Signed): FileEdit[] {
   const { syntax } = signed;
   const { script } = syntax;
   const request = script.textOf(syntax.holderOf(settled(signed.source)) ?? decline(NO_PARSER));
-  const typed = script.isTyped ? `(${request} as { rawBody?: Buffer } & object)` : request;
+  const typed = script.isTyped
+    ? `(${request} as typeof ${request} & { rawBody?: Buffer })`
+    : request;
   // A request without a body is not parsed, and must still be refused without a crash.
-  const isText = signed.target !== signed.use || signed.helperEdits.length > 0;
-  const bytes = `${typed}.rawBody${isText ? '?.toString()' : ''}`;
+  const bytes = `${typed}.rawBody${signed.isSerialised ? '?.toString()' : ''}`;
   return signInstead(signed, `${bytes} ?? ${script.quoted('')}`);
 }
 
@@ -168,10 +169,9 @@ export async function repairParser(cause: Cause): Promise<Repair> {
   const delivery =
     canTakeBytes(cause, signed) || !parser ? deliverBytes(cause, signed, parser) : undefined;
   const { script } = signed.syntax;
-  const isText = signed.target !== signed.use || signed.helperEdits.length > 0;
   const bytes = script.textOf(signed.use);
   const edits = delivery
-    ? [...delivery, ...signInstead(signed, isText ? `String(${bytes})` : bytes)]
+    ? [...delivery, ...signInstead(signed, signed.isSerialised ? `String(${bytes})` : bytes)]
     : [keepBytes(parser ?? decline(NO_PARSER)), ...signKeptBytes(signed)];
   return { safety: 'unsafe', edits };
 }

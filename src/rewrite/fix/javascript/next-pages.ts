@@ -1,6 +1,6 @@
 // A Next.js API page gets the raw body only with its parser off, and must then parse by itself.
 import type { SyntaxNode } from '../../../syntax/javascript/nodes.js';
-import { decline, insert, replace, sourceAt } from '../repair.js';
+import { contains, decline, insert, replace, sourceAt } from '../repair.js';
 import type { Cause, FileEdit, Repair } from '../repair.js';
 import { makeAsync } from './await.js';
 import { settled } from './body-syntax.js';
@@ -10,7 +10,6 @@ import { openScript, type Script } from './script.js';
 import { findSigned, signInstead, type Signed } from './signed.js';
 
 const API_CONFIG = 'api: { bodyParser: false }';
-const OTHER_READERS = 'other code may need the parsed body';
 
 function turnParserOff(script: Script, handler: SyntaxNode): FileEdit[] {
   const { layout, program } = script;
@@ -30,22 +29,48 @@ function turnParserOff(script: Script, handler: SyntaxNode): FileEdit[] {
   return [insert(script.file, last.end, `, ${API_CONFIG}`)];
 }
 
-/** Reads the stream first, and parses it wherever the handler used `req.body`. */
-function readStream({ verdict }: Cause, signed: Signed): FileEdit[] {
-  const { syntax, source, target, use, isOnlyUse } = signed;
+/** Keeps the other readers of `req.body` working, now that Next.js no longer parses it. */
+function parseForOthers(
+  { verdict }: Cause,
+  signed: Signed,
+  request: SyntaxNode,
+  name: string,
+): { lines: string[]; edits: FileEdit[] } {
+  const { script } = signed.syntax;
+  const { bodies, escapes } = requestUses(
+    script,
+    request,
+    signed.isOnlyUse ? signed.source : signed.target,
+  );
+  const needsJson = escapes || bodies.some((body) => !takesBytes(script, body));
+  if (needsJson && verdict.provider.id === 'slack')
+    decline('the body may be a form, which the page would have to parse');
+  if (escapes) {
+    const parse = `${script.textOf(request)}.body = JSON.parse(${name} || ${script.quoted('{}')})`;
+    return { lines: [parse], edits: [] };
+  }
+  const codeFor = (body: SyntaxNode): string =>
+    takesBytes(script, body) ? name : `JSON.parse(${name})`;
+  return { lines: [], edits: bodies.map((body) => replace(script.file, body, codeFor(body))) };
+}
+
+function readStream(cause: Cause, signed: Signed): FileEdit[] {
+  const { syntax, source, use, isOnlyUse } = signed;
   const { script, layout } = syntax;
-  const handler = script.file.path === verdict.at.path ? script.functionAt(verdict.at) : undefined;
+  const { at } = cause.verdict;
+  const handler = script.file.path === at.path ? script.functionAt(at) : undefined;
   const request = syntax.holderOf(settled(source));
   const [first] = handler?.body.type === 'BlockStatement' ? handler.body.body : [];
-  if (!handler || !request || !first) decline(OTHER_READERS);
-  const { bodies, escapes } = requestUses(script, request, isOnlyUse ? source : target);
-  const needsJson = bodies.some((body) => !takesBytes(script, body));
-  // Slack also sends forms.
-  if (escapes || (needsJson && verdict.provider.id === 'slack')) decline(OTHER_READERS);
+  if (!handler || !request || !first || !contains(handler, source))
+    decline('the body is read outside the handler');
 
   const name = layout.freshName('rawBody');
   const reader = accessTo(script, 'node:stream/consumers', 'text', first);
-  const read = script.statement(`const ${name} = await ${reader.code}(${script.textOf(request)})`);
+  const others = parseForOthers(cause, signed, request, name);
+  const lines = [
+    `const ${name} = await ${reader.code}(${script.textOf(request)})`,
+    ...others.lines,
+  ];
   const signing = isOnlyUse
     ? [replace(script.file, source, name), ...signInstead(signed, script.textOf(use))]
     : signInstead(signed, name);
@@ -53,11 +78,12 @@ function readStream({ verdict }: Cause, signed: Signed): FileEdit[] {
     ...reader.edits,
     ...turnParserOff(script, handler),
     ...makeAsync(script, handler),
-    layout.insertAbove(first, [read]),
-    ...signing,
-    ...bodies.map((body) =>
-      replace(script.file, body, takesBytes(script, body) ? name : `JSON.parse(${name})`),
+    layout.insertAbove(
+      first,
+      lines.map((line) => script.statement(line)),
     ),
+    ...signing,
+    ...others.edits,
   ];
 }
 

@@ -2,10 +2,17 @@
 import type { Verification } from '../../../checks/webhooks/engine/trace.js';
 import { optionsOf } from '../../../checks/webhooks/engine/values.js';
 import type { Layout } from '../layout.js';
-import { decline, sourceAt, UNKNOWN_COMPARISON, type Cause, type Repair } from '../repair.js';
+import {
+  decline,
+  sourceAt,
+  UNKNOWN_COMPARISON,
+  type Cause,
+  type FileEdit,
+  type Repair,
+} from '../repair.js';
 import { openTree, type TreeNode } from '../tree.js';
 import { callOf } from './nodes.js';
-import { castOf, isKnownSide, isRepeatable, isString, stringTestOf } from './operands.js';
+import { castOf, isDigest, isKnownSide, isRepeatable, isString, stringTestOf } from './operands.js';
 
 const EQUALITY = /^(?:[!=]==?|<>)$/;
 
@@ -45,9 +52,9 @@ function comparisonAt(layout: Layout, node: TreeNode): Comparison {
   }
   const { name = '', args: [first, second] = [] } = callOf(node) ?? {};
   if (!/^str(?:case)?cmp$/.test(name) || !first || !second) decline(UNKNOWN_COMPARISON);
-  const separator = layout.textOf({ start: first.end, end: second.start });
-  if (!layout.codeOf({ start: first.end, end: second.start }).match(/^\s*,\s*$/))
-    decline(UNKNOWN_COMPARISON);
+  const gap = { start: first.end, end: second.start };
+  const separator = layout.textOf(gap);
+  if (layout.codeOf(gap).trim() !== ',') decline(UNKNOWN_COMPARISON);
   return {
     ...zeroTestOf(node),
     operands: [first, second],
@@ -65,7 +72,7 @@ function mayCast(verification: Verification | undefined, operands: readonly Tree
   const isHeader = optionsOf(verification.offered).every(
     (value) => value.kind === 'constant' || (value.kind === 'input' && value.part === 'header'),
   );
-  return isHeader && operands.some((node) => isString(node));
+  return isHeader && operands.some(isDigest);
 }
 
 function rewritten(comparison: Comparison, verification: Verification | undefined): string {
@@ -90,10 +97,25 @@ function rewritten(comparison: Comparison, verification: Verification | undefine
   return tests.length > 1 && outer !== '' && outer !== joiner ? `(${code})` : code;
 }
 
+/** `in_array($expected, $sent)`, where a sender signs with several secrets. */
+function rewrittenSearch(layout: Layout, [wanted, list]: TreeNode[]): string {
+  if (!wanted || !list || !isString(wanted) || !isRepeatable(wanted)) decline(UNKNOWN_COMPARISON);
+  const item = layout.freshName('$candidate');
+  const test = `is_string(${item}) && hash_equals(${wanted.text}, ${item})`;
+  return `(bool) array_filter(${list.text}, fn (${item}) => ${test})`;
+}
+
+function editAt(layout: Layout, node: TreeNode, verification: Verification | undefined): FileEdit {
+  const call = callOf(node);
+  if (call?.name === 'in_array')
+    return layout.replaceExpression(node, rewrittenSearch(layout, call.args));
+  const comparison = comparisonAt(layout, node);
+  return layout.replaceExpression(comparison.whole, rewritten(comparison, verification));
+}
+
 export async function repairComparison({ project, fault }: Cause): Promise<Repair> {
   const at = fault.at ?? decline(UNKNOWN_COMPARISON);
   const { root, layout } = await openTree('php', await sourceAt(project, at.path));
-  const comparison = comparisonAt(layout, root.around(at).withoutParentheses());
-  const code = rewritten(comparison, fault.verification);
-  return { safety: 'safe', edits: [layout.replaceExpression(comparison.whole, code)] };
+  const node = root.around(at).withoutParentheses();
+  return { safety: 'safe', edits: [editAt(layout, node, fault.verification)] };
 }

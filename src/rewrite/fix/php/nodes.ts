@@ -42,11 +42,11 @@ export function mentionsOf(variable: TreeNode): TreeNode[] {
     );
 }
 
-export function isAssigned({ field, parent }: TreeNode): boolean {
-  const type = parent?.type ?? '';
+export function isAssigned(node: TreeNode): boolean {
+  const { type = '', children = [] } = node.parent ?? {};
+  if (type === 'foreach_statement') return node !== children[0];
   return (
-    (field === 'left' && type.includes('assignment')) ||
-    /^(?:list_literal|pair|foreach_statement)$/.test(type)
+    (node.field === 'left' && type.includes('assignment')) || /^(?:list_literal|pair)$/.test(type)
   );
 }
 

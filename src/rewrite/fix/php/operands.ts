@@ -7,6 +7,7 @@ const GIVES_STRING =
   /^(?:hash|hash_hmac|md5|sha1|base64_encode|bin2hex|sprintf|strtolower|strtoupper|trim|substr|implode|getheaderline)$/;
 const ONLY_READS =
   /^(?:header|get|input|query|post|config|env|getenv|request|bearertoken|server|route|getparameter|base64_decode|hex2bin|str_replace)$/;
+const HASHES = /\bhash(?:_hmac)?\(/;
 const KEPT_BY_US = /hash|hmac|expect|comput|calc|secret|getenv|env\(|config/i;
 const SENT_TO_US = /\$_(?:SERVER|GET|POST|REQUEST)|request|header/i;
 
@@ -18,6 +19,12 @@ export function isString(given: TreeNode, depth = 0): boolean {
   const value = valueOf(node);
   if (value) return depth < MAX_DEPTH && isString(value, depth + 1);
   return parameterOf(node)?.get('type')?.text === 'string' && !mentionsOf(node).some(isAssigned);
+}
+
+/** Whether it is a string with a digest in it, and so never empty. */
+export function isDigest(node: TreeNode): boolean {
+  const values = node.all('variable_name').flatMap((variable) => valueOf(variable) ?? []);
+  return isString(node) && [node, ...values].some(({ text }) => HASHES.test(text));
 }
 
 /** Whether evaluating it twice does no harm. */
@@ -32,9 +39,7 @@ export function isKnownSide(node: TreeNode, other: TreeNode): boolean {
   const scoreOf = (one: TreeNode): number => {
     const text = `${one.text} ${valueOf(one)?.text ?? ''}`;
     return (
-      Number(/hash(?:_hmac)?\(/.test(text)) * 2 +
-      Number(KEPT_BY_US.test(text)) -
-      Number(SENT_TO_US.test(text))
+      Number(HASHES.test(text)) * 2 + Number(KEPT_BY_US.test(text)) - Number(SENT_TO_US.test(text))
     );
   };
   return scoreOf(node) > scoreOf(other);

@@ -33,15 +33,19 @@ function rawOf(source: TreeNode): string | undefined {
   if (fallsBack) return rawOf(fallsBack);
   if (source.text === '$_POST') return "file_get_contents('php://input')";
   const { name, receiver, args = [] } = callOf(source) ?? {};
-  // Only the cast goes back to the start of a PSR-7 stream.
-  if (name === 'json_decode')
-    return args[0]?.text
-      .replace(/^(.*->getBody\(\))(?:->getContents\(\))?$/, '(string) $1')
-      .replace('(string) (string)', '(string)');
+  if (name === 'json_decode') return args[0] && readAgain(args[0]);
   if (name === 'getparsedbody') return `(string) ${receiver?.text}->getBody()`;
   const request = receiver && requestOf(source);
   if (!request || request === source) return undefined;
-  return `${request.text}${/name$/.test(request.type) && request.type !== 'variable_name' ? '::' : '->'}getContent()`;
+  const isFacade = /^(?:qualified_)?name$/.test(request.type);
+  return `${request.text}${isFacade ? '::' : '->'}getContent()`;
+}
+
+/** Only a cast goes back to the start of a PSR-7 stream. */
+function readAgain(text: TreeNode): string {
+  const { name, receiver } = callOf(text) ?? {};
+  const stream = name === 'getcontents' ? receiver : text;
+  return callOf(stream)?.name === 'getbody' ? `(string) ${stream?.text}` : text.text;
 }
 
 function isChangedAt(use: TreeNode): boolean {
@@ -64,8 +68,9 @@ class PhpBodies implements BodySyntax<TreeNode> {
     const parameter = parameterOf(node);
     const owner = scopeOf(node).get('name')?.text;
     if (!parameter || !owner) {
-      // At the top of a file, a variable may have readers in the files that it is joined with.
-      const isShared = scopeOf(node) === this.root;
+      // `compact()` and an included file read variables without naming them here.
+      const scope = scopeOf(node);
+      const isShared = scope === this.root || /\b(?:compact|include|require)/.test(scope.text);
       const uses = isShared ? mentions : mentions.filter((use) => !isAssigned(use));
       return { value: valueOf(node), uses, isChanged };
     }

@@ -14,6 +14,8 @@ import {
 } from './nodes.js';
 
 const SERIALISES = /^(?:dumps|urlencode|str)$/;
+const MODEL_FIELDS = /^(?:dict|model_dump)$/;
+const MODEL_TEXT = /^(?:json|model_dump_json)$/;
 const CHANGES = /^(?:pop|popitem|update|setdefault|clear)$/;
 const PARSED_PART = /^(?:json|get_json|data|form|POST)$/;
 
@@ -29,6 +31,17 @@ export function parsedPartOf(node: TreeNode): { request: TreeNode; part: string 
   const attribute = node.type === 'call' ? node.get('function') : node;
   const [request, part] = [attribute?.get('object'), attribute?.get('attribute')?.text ?? ''];
   return request && PARSED_PART.test(part) ? { request, part } : undefined;
+}
+
+/** The name of the `Request` beside this parameter of a FastAPI view, which is then its body. */
+export function requestBeside(node: TreeNode): string | undefined {
+  const { name = '', receiver } = callOf(node) ?? {};
+  const model = receiver && MODEL_FIELDS.test(name) ? receiver : node;
+  const view = functionAround(node);
+  const parameters = view?.parent?.type === 'decorated_definition' ? parametersOf(view) : [];
+  const isParameter = parameters.some((parameter) => parameter.name === model.text);
+  const request = parameters.find(({ type }) => /\bRequest$/.test(type?.text ?? ''))?.name;
+  return isParameter && request !== model.text ? request : undefined;
 }
 
 function isChangedAt(use: TreeNode): boolean {
@@ -73,8 +86,9 @@ export class PythonBodies implements BodySyntax<TreeNode> {
 
   serialiserAt(span: Range): { call: TreeNode; argument: TreeNode } | undefined {
     const node = this.root.around(span);
-    const { name = '', args: [argument] = [] } = callOf(node) ?? {};
-    if (!SERIALISES.test(name) || !argument) return undefined;
+    const { name = '', receiver, args = [] } = callOf(node) ?? {};
+    const argument = SERIALISES.test(name) ? args[0] : MODEL_TEXT.test(name) && receiver;
+    if (!argument) return undefined;
     return { call: methodCallOn(node, 'encode') ?? node, argument };
   }
 
@@ -95,7 +109,9 @@ export class PythonBodies implements BodySyntax<TreeNode> {
 
   isBodySource(node: TreeNode): boolean {
     const inner = settled(node);
-    return callOf(inner)?.name === 'loads' || parsedPartOf(inner) !== undefined;
+    return (
+      callOf(inner)?.name === 'loads' || (parsedPartOf(inner) ?? requestBeside(inner)) !== undefined
+    );
   }
 
   /** Unlike `json.dumps`, orjson's gives bytes. */

@@ -9,7 +9,13 @@ import {
 } from '../repair.js';
 import { findSignedBody, type SignedBody } from '../signed-body.js';
 import type { TreeNode } from '../tree.js';
-import { openBodies, parsedPartOf, settled, type PythonBodies } from './body-syntax.js';
+import {
+  openBodies,
+  parsedPartOf,
+  requestBeside,
+  settled,
+  type PythonBodies,
+} from './body-syntax.js';
 import { callOf, functionAround, isAsync, valueOf } from './nodes.js';
 
 type Signed = SignedBody<TreeNode, PythonBodies>;
@@ -39,15 +45,15 @@ function typeOfText(node: TreeNode): Raw['type'] {
 
 function rawOf(framework: string, source: TreeNode): Raw {
   const inner = settled(source);
-  const { request } = parsedPartOf(inner) ?? {};
+  const request = requestBeside(inner) ?? parsedPartOf(inner)?.request.text;
   if (!request) {
     const text = callOf(inner)?.args[0] ?? decline(NOT_AT_HAND);
     return { code: text.text, type: typeOfText(text) };
   }
-  if (framework === 'flask') return { code: `${request.text}.get_data()`, type: 'bytes' };
-  if (framework !== 'fastapi') return { code: `${request.text}.body`, type: 'bytes' };
+  if (framework === 'flask') return { code: `${request}.get_data()`, type: 'bytes' };
+  if (framework !== 'fastapi') return { code: `${request}.body`, type: 'bytes' };
   if (!isAsync(functionAround(source))) decline(NOT_AT_HAND);
-  return { code: `await ${request.text}.body()`, type: 'bytes' };
+  return { code: `await ${request}.body()`, type: 'bytes' };
 }
 
 /** The first statement of the function that uses the body up, other than what is being replaced. */
