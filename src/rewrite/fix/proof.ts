@@ -7,7 +7,9 @@ import type { Finding } from '../../model/finding.js';
 import { withEdits } from '../../model/memory-snapshot.js';
 import { isScript } from '../../syntax/languages.js';
 import { SourceFile } from '../../syntax/source-file.js';
-import { unlessDeclined } from './repair.js';
+import { countStrayUses } from './javascript/scopes.js';
+import { openScript } from './javascript/script.js';
+import { decline, Declined, sourceAt } from './repair.js';
 import { openTree } from './tree.js';
 
 export type Contents = ReadonlyMap<string, Uint8Array>;
@@ -29,12 +31,25 @@ async function outcomeIn(
   };
 }
 
-async function parses(file: SourceFile): Promise<boolean> {
-  if (isScript(file.path)) return !('error' in (await file.script()));
-  const tree = await openTree(file.language === 'php' ? 'php' : 'python', file).catch(
-    unlessDeclined,
-  );
-  return tree !== undefined;
+/** The analysis takes an unknown name for a global, so it would not see such a break. */
+async function refuseBroken(before: SourceFile, after: SourceFile): Promise<void> {
+  if (!isScript(after.path)) {
+    await openTree(after.language === 'php' ? 'php' : 'python', after);
+  } else if (countStrayUses(await openScript(after)) > countStrayUses(await openScript(before))) {
+    decline('a variable is out of its scope');
+  }
+}
+
+async function breakIn({ view }: Analysis, contents: Contents): Promise<string | undefined> {
+  try {
+    for (const [path, bytes] of contents) {
+      await refuseBroken(await sourceAt(view.project(), path), new SourceFile(path, bytes));
+    }
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Declined)) throw error;
+    return `after the repair ${error.message}`;
+  }
 }
 
 /** Two handlers in one file may share a route, so findings are counted. */
@@ -56,9 +71,8 @@ export async function objectionTo(
   contents: Contents,
   repaired: readonly Finding[],
 ): Promise<string | undefined> {
-  for (const [path, bytes] of contents) {
-    if (!(await parses(new SourceFile(path, bytes)))) return 'the repaired file would not parse';
-  }
+  const broken = await breakIn(analysis, contents);
+  if (broken) return broken;
   const before = await outcomeIn(analysis, contents);
   const after = await outcomeIn(
     new Analysis(analysis.engine, withEdits(analysis.snapshot, contents)),

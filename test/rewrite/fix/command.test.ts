@@ -201,10 +201,11 @@ test('a file that was edited meanwhile is not overwritten', async () => {
   fs.rmSync(folder, { recursive: true });
 });
 
-test('staged files that have a new finding, or do not parse, are not put in place', async () => {
+test('staged files that have a new finding, or are broken, are not put in place', async () => {
   const files = { 'server.js': SERVER };
   const drafts = {
     'a new finding': `${SERVER}const token = '${githubToken()}';`,
+    'out of its scope': `${SERVER}log(expected);`,
     'not parse': `${SERVER}}`,
   };
   for (const [objection, draft] of Object.entries(drafts)) {

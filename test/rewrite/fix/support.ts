@@ -1,5 +1,3 @@
-import type { Test } from 'uvu';
-import * as assert from 'uvu/assert';
 import { resolveConfig } from '../../../src/config/load.js';
 import { Analysis } from '../../../src/gate/analysis.js';
 import { createEngine } from '../../../src/gate/engine.js';
@@ -35,21 +33,4 @@ export interface Row {
   gives?: string[];
   /** The reason why nothing is changed. */
   declined?: RegExp;
-}
-
-export function testRows(test: Test, rows: Row[]) {
-  for (const { name, files, mode, gives = [], declined } of rows) {
-    test(name, async () => {
-      const { changed, manual } = await repair(files, mode);
-      const text = Object.values(changed).join('\n');
-      const reasons = manual
-        .map(({ finding, reason }) => `${finding.ruleId}: ${reason}`)
-        .join('\n');
-      for (const piece of gives)
-        assert.ok(text.includes(piece), `no ${piece} in:\n${text}${reasons}`);
-      if (!declined) return assert.is(reasons, '');
-      assert.match(reasons, declined, `${text}${reasons}`);
-      assert.is(text, '');
-    });
-  }
 }

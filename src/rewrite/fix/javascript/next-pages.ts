@@ -42,16 +42,13 @@ function parseForOthers(
     request,
     signed.isOnlyUse ? signed.source : signed.target,
   );
-  const needsJson = escapes || bodies.some((body) => !takesBytes(script, body));
-  if (needsJson && verdict.provider.id === 'slack')
+  const asBytes = bodies.filter((body) => takesBytes(script, body));
+  const edits = asBytes.map((body) => replace(script.file, body, name));
+  if (!escapes && asBytes.length === bodies.length) return { lines: [], edits };
+  if (verdict.provider.id === 'slack')
     decline('the body may be a form, which the page would have to parse');
-  if (escapes) {
-    const parse = `${script.textOf(request)}.body = JSON.parse(${name} || ${script.quoted('{}')})`;
-    return { lines: [parse], edits: [] };
-  }
-  const codeFor = (body: SyntaxNode): string =>
-    takesBytes(script, body) ? name : `JSON.parse(${name})`;
-  return { lines: [], edits: bodies.map((body) => replace(script.file, body, codeFor(body))) };
+  const parse = `${script.textOf(request)}.body = JSON.parse(${name} || ${script.quoted('{}')})`;
+  return { lines: [parse], edits };
 }
 
 function readStream(cause: Cause, signed: Signed): FileEdit[] {

@@ -8,6 +8,7 @@ import { settled } from './body-syntax.js';
 import { repairParser } from './express.js';
 import { accessTo, importsOf } from './imports.js';
 import { repairNextPage } from './next-pages.js';
+import { meansSameAt } from './scopes.js';
 import { isCallOf, openScript, propertyOf, receiverOf, type Script } from './script.js';
 import { findSigned, signInstead, type Signed } from './signed.js';
 
@@ -64,7 +65,7 @@ function fromFetch(signed: Signed, call: CallExpression): FileEdit[] {
   return [...edits, replace(script.file, awaited, parsed), ...signInstead(signed, name)];
 }
 
-/** The text that was parsed, if naming it a second time gives the same. */
+/** The text that was parsed: named a second time if that gives the same, and else kept. */
 function fromParse(signed: Signed, call: CallExpression): FileEdit[] {
   const {
     syntax: { script },
@@ -73,7 +74,8 @@ function fromParse(signed: Signed, call: CallExpression): FileEdit[] {
   } = signed;
   const text = call.arguments[0] ?? decline(NOT_AT_HAND);
   const code = script.textOf(text);
-  if (source === use || !/\bawait\b/.test(code)) return signInstead(signed, code);
+  const isRepeatable = !/\bawait\b/.test(code) && meansSameAt(script, text, use);
+  if (source === use || isRepeatable) return signInstead(signed, code);
   const { name, edits } = keepRawBody(signed, code);
   return [...edits, replace(script.file, text, name), ...signInstead(signed, name)];
 }

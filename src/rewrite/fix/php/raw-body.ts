@@ -15,6 +15,7 @@ import {
 } from './nodes.js';
 
 const SERIALISES = /^(?:json_encode|http_build_query|serialize)$/;
+const READS_AGAIN = /^(?:file_get_contents|getcontents?|getbody|request)$/;
 const SORTS = /sort/;
 /** The steps from a request to all of its fields, as in `->json()->all()`. */
 const TO_ALL_FIELDS = /^(?:all|input|post|json|toarray|getpayload)$/;
@@ -43,6 +44,8 @@ function rawOf(source: TreeNode): string | undefined {
 
 /** Only a cast goes back to the start of a PSR-7 stream. */
 function readAgain(text: TreeNode): string {
+  const calls = CALL_TYPES.flatMap((type) => text.all(type));
+  if (!calls.every((call) => READS_AGAIN.test(callOf(call)?.name ?? ''))) decline(NOT_AT_HAND);
   const { name, receiver } = callOf(text) ?? {};
   const stream = name === 'getcontents' ? receiver : text;
   return callOf(stream)?.name === 'getbody' ? `(string) ${stream?.text}` : text.text;

@@ -1,6 +1,5 @@
-import { test } from 'uvu';
 import { pythonView } from './handlers.js';
-import { testRows } from './support.js';
+import type { Row } from './support.js';
 
 const check = 'signature != expected';
 const MODULES = 'import hashlib\nimport json\nimport os\n';
@@ -35,7 +34,7 @@ const IMPORTS: [top: string, mac: string, ...pieces: string[]][] = [
 const DUMPED = 'json.dumps(event).encode()';
 const work = 'event["ref"]';
 
-testRows(test, [
+export const PYTHON: Row[] = [
   ...COMPARISONS.map(([check, piece]) => ({
     name: `compares in constant time: ${check}`,
     files: { 'hook.py': pythonView('flask', { check }) },
@@ -128,6 +127,4 @@ async def same(sent, expected):
     },
     gives: ['if not await same(signature, expected):'],
   },
-]);
-
-test.run();
+];

@@ -1,6 +1,5 @@
-import { test } from 'uvu';
 import { expressApp, fetchRoute, nextPage, SAFE_CHECK, SIGN } from './handlers.js';
-import { testRows, type Row } from './support.js';
+import type { Row } from './support.js';
 
 const ROUTE = 'app/api/github/route.js';
 const PAGE = 'pages/api/github.js';
@@ -152,6 +151,13 @@ const rawBodies: Row[] = [
     ],
   },
   {
+    name: 'keeps a text whose variable the check cannot see',
+    files: reserialised(
+      'let event;\n  try {\n    const text = await request.text();\n    event = JSON.parse(text);\n  } catch { return new Response(null, { status: 400 }); }',
+    ),
+    gives: ['    rawBody = text;\n', '.update(rawBody)'],
+  },
+  {
     name: 'signs the text that was parsed',
     files: reserialised('const text = await request.text();\n  const event = JSON.parse(text);'),
     gives: ['.update(text)'],
@@ -283,13 +289,13 @@ const unsafe: Row[] = [
     gives: ["'/hooks/github', express.raw({ type: '*/*' }), (req, res)"],
   })),
   {
-    name: 'turns the parser of a Next.js page off, and parses after the check',
+    name: 'turns the parser of a Next.js page off, and parses the body by hand',
     files: { [PAGE]: nextPage({}) },
     gives: [
       'export const config = { api: { bodyParser: false } };',
       'async function handler',
       'const rawBody = await text(req);',
-      'JSON.parse(rawBody).ref',
+      'req.body = JSON.parse(',
     ],
   },
   {
@@ -314,6 +320,16 @@ const unsafe: Row[] = [
       }),
     },
     gives: ["req.body = JSON.parse(rawBody || '{}');", '.update(rawBody)'],
+  },
+  {
+    name: 'leaves a page alone whose helper takes the body from the request',
+    files: {
+      [PAGE]: nextPage({
+        top: 'const textOf = (req) => JSON.stringify(req.body);',
+        signed: 'textOf(req)',
+      }),
+    },
+    declined: /outside the handler/,
   },
   {
     name: 'awaits a check, through each helper that drops its promise',
@@ -346,7 +362,7 @@ const unsafe: Row[] = [
   },
 ];
 
-testRows(test, [
+export const JAVASCRIPT: Row[] = [
   ...comparisons,
   ...rawBodies,
   ...unsafe.map((row) => ({ ...row, mode: 'all' as const })),
@@ -355,6 +371,4 @@ testRows(test, [
     files: { 'server.js': expressApp({ setUp: JSON_FIRST }) },
     declined: /--mode all/,
   },
-]);
-
-test.run();
+];

@@ -1,6 +1,5 @@
-import { test } from 'uvu';
 import { laravelApp, phpScript } from './handlers.js';
-import { testRows } from './support.js';
+import type { Row } from './support.js';
 
 const EQUALS = 'hash_equals($expected, (string) $signature)';
 const HEADER = "$request->header('X-Hub-Signature-256')";
@@ -36,7 +35,7 @@ const PARSED_BODIES = [
   'json_decode($request->getContent(), true)',
 ];
 
-testRows(test, [
+export const PHP: Row[] = [
   ...COMPARISONS.map(([check, piece]) => ({
     name: `compares in constant time: ${check}`,
     files: { 'github.php': phpScript({ check }) },
@@ -117,6 +116,4 @@ class Hooks {
     files: laravelApp(`$event = $request->all();\nksort($event);\n${guard('json_encode($event)')}`),
     declined: /changed before/,
   },
-]);
-
-test.run();
+];
