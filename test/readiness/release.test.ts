@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import fc from 'fast-check';
@@ -92,6 +93,19 @@ test('a person can decline a fix, accept the rest, and type a description', asyn
   const { applied, skipped } = await applyRepairs(offersIn(examined), prompter, false);
   assert.equal([skipped.map(({ check }) => check), applied.length], [['package/files'], 5]);
   assert.is(JSON.parse(sandbox.read('package.json')).description, 'Fires pots.');
+});
+
+test("the project's own knip finds dead code, and is unavailable if it crashes", async () => {
+  const knip = 'node_modules/.bin/knip';
+  const deadCodeWith = async (code: string) => {
+    const sandbox = new Sandbox().write({ ...manifest(), [knip]: `#!/usr/bin/env node\n${code}` });
+    fs.chmodSync(sandbox.path(knip), 0o755);
+    const { report } = await release(sandbox.dir, { run: true, comprehensive: false });
+    return find(report.checks, 'maintenance/dead-code');
+  };
+  const found = await deadCodeWith(`console.log('{"files": ["a.js"], "issues": []}')`);
+  assert.equal([found.status, found.evidence[0]?.file], ['warn', 'a.js']);
+  assert.ok((await deadCodeWith('process.exit(2)')).unavailable);
 });
 
 test('a misspelt id in release.severity is a usage error', async () => {
