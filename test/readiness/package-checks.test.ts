@@ -207,6 +207,8 @@ cases(test, 'package/lint', [
     library({ main: 'lib/index.js' }, { 'lib/index.js': 'export const a = 1;' }),
     'warn',
   ],
+  ['a manifest that crashes publint', library({}, { 'lib/package.json': 'null' }), 'skip'],
+  ['a field that crashes it early', library({ dependencies: [1], repository: 'a/b' }), 'skip'],
   ['a missing target is not said twice', library({ main: 'gone.js' }), 'pass'],
 ]);
 

@@ -81,6 +81,7 @@ export function hasBuildScript(pkg: Package, { root }: Checkout): boolean {
 export async function awaitsBuild(path: string, pkg: Package, release: Release): Promise<boolean> {
   if (release.mayRun || !hasBuildScript(pkg, release)) return false;
   const { folder } = await tarballOf(pkg, release);
+  if (path === '' || path.startsWith('..')) return false;
   if (!release.disk.isFolder(folder)) return true;
   const topFolder = joinPaths(folder, topFolderOf(path) ?? '');
   if (!release.disk.isFolder(topFolder)) return true;

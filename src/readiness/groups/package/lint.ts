@@ -1,13 +1,15 @@
+import { setImmediate } from 'node:timers/promises';
 import { publint, type Message } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { unique } from '../../../model/collections.js';
+import { messageOf } from '../../../model/errors.js';
 import { joinPaths } from '../../../model/paths.js';
 import { count } from '../../../model/words.js';
 import { Disk } from '../../checkout/disk.js';
 import { Package } from '../../checkout/package.js';
 import { textOf, valueAt } from '../../checkout/values.js';
 import type { Release } from '../../release-context.js';
-import { fail, pass, warn } from '../../result.js';
+import { fail, pass, unavailable, warn } from '../../result.js';
 import { awaitsBuild, tarballCheck, type Tarball } from '../../tarball/tarball.js';
 import { ENTRY_FIELDS } from '../../tarball/targets.js';
 
@@ -31,6 +33,23 @@ function packedFiles(
   }));
 }
 
+/** publint trusts the shape of each package.json, and throws where one is odd. */
+async function runPublint(tarball: Tarball, disk: Disk): Promise<Message[] | { crash: string }> {
+  // It starts its tasks long before it awaits them, and Node would end the process in between.
+  const awaitedLater = (): void => {};
+  process.on('unhandledRejection', awaitedLater);
+  try {
+    const pack = { files: packedFiles(tarball, disk) };
+    return (await publint({ pkgDir: ROOT, level: 'warning', pack })).messages;
+  } catch (error) {
+    return { crash: messageOf(error) };
+  } finally {
+    // Node reports such a rejection only after the current turn.
+    await setImmediate();
+    process.off('unhandledRejection', awaitedLater);
+  }
+}
+
 async function isRemaining(
   message: Message,
   tarball: Tarball,
@@ -50,8 +69,8 @@ export const lint = tarballCheck({
   unmet: 'an error: fail; a warning: warn',
   remedy: 'Follow the message. https://publint.dev/rules explains each.',
   async test(tarball, pkg, release) {
-    const pack = { files: packedFiles(tarball, release.disk) };
-    const { messages: all } = await publint({ pkgDir: ROOT, level: 'warning', pack });
+    const all = await runPublint(tarball, release.disk);
+    if ('crash' in all) return unavailable(`publint crashed (${all.crash}).`, 'npx publint');
     const messages: Message[] = [];
     for (const message of all)
       if (await isRemaining(message, tarball, pkg, release)) messages.push(message);
