@@ -36,7 +36,7 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
   },
   python: {
     routes:
-      /\.(?:route|post|api_route)\(\s*(?:[rf]?['"]|\w+\s*[=,)])[^]*?\bdef |def (?:post|dispatch)\(|def \w+\(\s*(?:_?request|req|event|evt)\b|^class \w+\([^)]*(?:View|Webhook)|slack_bolt|add_(?:api_route|url_rule)\(/m,
+      /@[\w.]+\.(?:route|post|api_route)\(|\.(?:route|post)\([^()\n]*\)\(|def (?:post|dispatch)\(|def \w+\(\s*(?:_?request|req|event|evt)\b|^class \w+\([^()]*(?:View|[hH]ook)|slack_bolt|add_(?:api_route|url_rule)\(/m,
     root: /urlpatterns|(?:include_router|register_blueprint|add_(?:url_rule|api_route|resource|middleware)|\b(?:Flask|FastAPI))\(|\.before_(?:app_)?request|\.middleware\(|^(?:MIDDLEWARE|INSTALLED_APPS)\b/m,
   },
   javascript: {

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../../model/collections.js';
 import type { ClassMember, Expression, Span } from '../../../syntax/flow/form.js';
 import { atStartUp } from './control.js';
-import { originsOf } from './origins.js';
+import { isBody, originsOf } from './origins.js';
 import type { Run } from './run.js';
 import {
   FAILURE,
@@ -101,7 +101,9 @@ function inheritedFromPackage(
   const parent = lineage.find((type) => type.kind === 'external') ?? UNSET;
   if (name === 'constructor') return { ...parent, path: [...parent.path, name], self };
   const value = run.member(parent, name, at);
-  return value.kind === 'external' ? { ...value, self } : value;
+  // Saving a model that holds a part of the event is work.
+  const origins = originsOf(run, self).filter(isBody);
+  return value.kind === 'external' ? { ...value, self, origins } : value;
 }
 
 function receiverOf(member: ClassMember, method: Closure, self: Value): Value | undefined {

@@ -27,6 +27,7 @@ import { passes, type Attempt } from './verify.js';
 const TOKEN_NAME = /token|secret|authorization|api[-_]?key|password|^key$|signature|hash$|auth$/i;
 /** Meta's handshake has a token of its own, which protects no delivery. */
 const HANDSHAKE_TOKEN = /verify_token/;
+const QUERY_BUILDER = /^(?:(?:flask_)?sqlalchemy|sqlmodel|peewee)$/;
 const GOOD_ANSWER = /^(?:SUCCESS|VERIFIED)$/i;
 const BAD_ANSWER = /^(?:FAILURE|INVALID)$/i;
 
@@ -56,6 +57,8 @@ function asSignatureCheck(
 ): Attempt | undefined {
   const digest = signatureIn(run, expected);
   if (!digest || signatureIn(run, offered)) return undefined;
+  // `Session.token == digest` only builds a query.
+  if (offered.kind === 'external' && QUERY_BUILDER.test(offered.module ?? '')) return undefined;
   const isOffered = originsOf(run, offered).some(
     (origin) => origin.kind === 'input' || origin === OPAQUE,
   );

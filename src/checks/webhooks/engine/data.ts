@@ -38,9 +38,12 @@ export function encodingNamed(name: Value | undefined): Encoding | undefined {
 
 /** Bytes to hex or base64. */
 export function encode(value: Value, encoding: Encoding | undefined): Value {
-  return mapOptions(value, (one) =>
-    one.kind === 'digest' && encoding ? { ...one, encoding } : one,
-  );
+  return mapOptions(value, (one) => {
+    if (one.kind !== 'digest' || !encoding) return one;
+    // Encoding the hex text, and not its bytes, gives what no provider sends.
+    const isTwice = one.encoding === 'hex' && encoding === 'base64';
+    return { ...one, encoding: isTwice ? 'base64 of hex' : encoding };
+  });
 }
 
 /** Hex or base64 to bytes. */

@@ -15,6 +15,7 @@ import {
   external,
   fewOf,
   object,
+  optionsOf,
   stringOf,
   unknown,
   type Call,
@@ -33,7 +34,9 @@ const PARSER =
 const PURE =
   /^(?:is|has|to|format|stringify|encode|escape|test|match|exec$|sleep|delay|uuid|random|nanoid|eq$|and$|or$|pick|omit|split|trim|slice|subs|replace|includes|startsWith|endsWith|[hH]eaders$|cookies$)|Error$|Exception$/;
 const LOOKUP =
-  /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare)/i;
+  /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare|scalar|(?:all|one|one_or_none|unique|options|join|last|latest|exclude|distinct|atomic)$|order_?by|values_list|prefetch)/i;
+const SECRET_LOOKUP =
+  /^_?(?:get|find|load|fetch|resolve|lookup)\w*(?:secret|signing_?key)s?(?:_?for\w*)?$/i;
 const MUTATION = /create|update|delete|insert|upsert|remove|replace|modify/i;
 const CHECK_NAME =
   /(?<!without_?)verif|signature|hmac|authenticat|webhook.*valid|valid.*(?:webhook|request|event)|(?:safe|secure|constant\w*)_?(?:compare|equal)/i;
@@ -44,7 +47,7 @@ const COMMAND = /^(?:child_process|next\/cache|execa|shelljs|subprocess)$/;
 const RUNNER = /^(?:run|\$?transaction|start\w*Span|with[A-Z]\w*|trace|retry|runInContext)$/;
 const GETTER = /^(?:get|getOrThrow|getenv|require|string|env|config)$/;
 /** Services that answer whether a delivery is genuine. */
-const VERIFICATION_SERVICE = /verify-webhook-signature|_notify-validate/;
+const VERIFICATION_SERVICE = /verify-webhook-signature|_notify-validate|\/\/ipnpb\./;
 
 export function isLogging(path: readonly string[]): boolean {
   const name = path.at(-1) ?? '';
@@ -90,15 +93,25 @@ function mayVerify(run: Run, callee: External, origins: readonly Origin[]): bool
   return (isNamedCheck || isFetchedAgain) && origins.some((origin) => origin.kind === 'input');
 }
 
+function isBuiltSelect(query: Value | undefined): boolean {
+  return (
+    !!query &&
+    optionsOf(query).every((one) => one.kind === 'external' && one.path.includes('select'))
+  );
+}
+
 function isWork(run: Run, callee: External, call: Call, origins: readonly Origin[]): boolean {
   const name = callee.path.at(-1) ?? '';
   if (COMMAND.test(callee.module ?? '')) return true;
   const statement = [...valuesIn(run, call.args)].map(stringOf).find(Boolean) ?? '';
   const isQuery = /^(?:query|execute|sql)$/.test(name) && call.args.length > 0;
   const onlyReads = isQuery
-    ? /^\s*select\b/i.test(statement)
+    ? /^\s*select\b/i.test(statement) || isBuiltSelect(call.args[0])
     : LOOKUP.test(name) && !MUTATION.test(name);
-  if (call.isNew || onlyReads || PURE.test(name)) return false;
+  const choosesSecret = run.context.stack.some(({ definition }) =>
+    SECRET_LOOKUP.test(definition.name ?? ''),
+  );
+  if (call.isNew || onlyReads || choosesSecret || PURE.test(name)) return false;
   return run.context.dependsOnEvent || [...origins, ...callee.origins].some(isBody);
 }
 

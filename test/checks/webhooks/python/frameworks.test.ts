@@ -323,6 +323,12 @@ addRows(test, [
     MISSING,
   ],
   [
+    'FastAPI: a redirect that reads nothing',
+    {
+      'github_webhook.py': `${FASTAPI}\nrouter = APIRouter()\n@router.post("/")\ndef moved(): return store.redirect("/new")`,
+    },
+  ],
+  [
     'FastAPI: a database session is no login',
     fastapi(
       'from sqlalchemy.orm import Session\nfrom db import open_session',
@@ -437,7 +443,21 @@ addRows(test, [
     django('views.hook', [
       `from django.db import models\nclass Delivery(models.Model):\n    def is_valid(self): return signing.is_signed(self.body, self.header)\n@csrf_exempt\ndef hook(request):\n    row = Delivery.objects.create(body=request.body, header=${HEADER})\n    if not row.is_valid(): return HttpResponse(status=400)\n    ${WORK}`,
     ]),
+    VERIFIED,
+  ],
+  [
+    'Django: a model is saved before the check',
+    django('views.hook', [
+      `from django.db import models\nclass Push(models.Model): pass\n@csrf_exempt\ndef hook(request):\n    Push(ref=json.loads(request.body)["ref"]).save()\n    ${REFUSE}`,
+    ]),
     LATE,
+  ],
+  [
+    'Django: a setting in the log',
+    django('views.hook', [
+      KEYED.replace('    wanted =', '    print({"key": settings.HOOK_SECRET})\n$&'),
+    ]),
+    'github verified secret-logged:high',
   ],
   [
     'REST framework: a permission',

@@ -1,5 +1,8 @@
+import fc from 'fast-check';
 import { test } from 'uvu';
-import { addRows } from '../verdicts.js';
+import * as assert from 'uvu/assert';
+import { examine } from '../../../support/examine.js';
+import { addRows, verdictsOf } from '../verdicts.js';
 import {
   BYPASS,
   IGNORED,
@@ -94,6 +97,38 @@ addRows(test, [
     github(
       'if not check(body, header).valid: abort(401)',
       'from dataclasses import dataclass\n@dataclass\nclass Result:\n    valid: bool\ndef check(b, h): return Result(is_signed(b, h))',
+    ),
+    VERIFIED,
+  ],
+  [
+    'choosing the secret is no work',
+    github(
+      `get_signing_secret(request.json)\n${GUARD}`,
+      'def get_signing_secret(event): return store.decrypt(event["app"])',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a digest in a query is no check',
+    github(
+      `store.find(Row.token == digest_of(body))\n${GUARD}`,
+      'import sqlalchemy\nclass Row:\n    token = sqlalchemy.Column()',
+    ),
+    VERIFIED,
+  ],
+  [
+    "the current application's debug mode",
+    github(
+      'if not (is_signed(body, header) or current_app.debug): abort(401)',
+      'from flask import current_app',
+    ),
+    'github verified verification-bypass:medium',
+  ],
+  [
+    'a query that only reads is no work',
+    github(
+      `store.execute(select(store.App).where(request.json["app"])).scalars().all()\n${GUARD}`,
+      'from sqlalchemy import select',
     ),
     VERIFIED,
   ],
@@ -496,6 +531,16 @@ addRows(test, [
     'discord not-verified missing-timestamp-check:low verification-error-swallowed:critical',
   ],
   [
+    'the base64 of a hex digest',
+    sdk(
+      'shopify',
+      'X-Shopify-Hmac-Sha256',
+      '',
+      unless(`hmac.compare_digest(base64.b64encode(${mac('body')}.hexdigest().encode()), header)`),
+    ),
+    'shopify not-verified wrong-hmac-algorithm:high',
+  ],
+  [
     'an event that is constructed without a check',
     sdk('stripe', 'Accept', 'import stripe', 'stripe.Event.construct_from(json.loads(body), KEY)'),
     'stripe not-verified missing-signature-verification:critical',
@@ -521,10 +566,84 @@ addRows(test, [
     'stripe not-verified missing-timestamp-check:high',
   ],
   [
-    'an unset token equals a missing header',
+    'a token that is compared with !=',
     sdk('gitlab', 'X-Gitlab-Token', '', 'if header != KEY: abort(401)'),
     'gitlab verified timing-unsafe-comparison:medium',
   ],
 ]);
+
+const PYTHON_2 = py`
+  # -*- coding: latin-1 -*-
+  import hmac, os, store
+  from hashlib import sha1
+  from flask import Flask, abort, request
+  app = Flask(__name__)
+
+  @app.route(u'/hooks/github', methods=['POST'])
+  def receive():
+  TABprint "re\xe7u café", 0777L
+  TABtry:
+  TABTABname, offered = request.headers['X-Hub-Signature'].split('=')
+  TABexcept KeyError, error:
+  TABTABraise ValueError, "unsigned"
+  TABif hmac.new(os.environ['HOOK_SECRET'], request.data, sha1).hexdigest() <> offered:
+  TABTABabort(403)
+  TABstore.save(request.json)
+`.replaceAll('TAB', '\t');
+
+const ENCODINGS = {
+  'Latin-1': Buffer.from(PYTHON_2, 'latin1'),
+  'UTF-8 with a BOM and CRLF': Buffer.from(`\ufeff${PYTHON_2.replaceAll('\n', '\r\n')}`),
+  'UTF-16': Buffer.from(`\ufeff${PYTHON_2}`, 'utf16le'),
+  'a file with bare CRs': Buffer.from(PYTHON_2.replaceAll('\n', '\r')),
+};
+
+for (const [name, bytes] of Object.entries(ENCODINGS)) {
+  test(`Python 2 in ${name}`, async () => {
+    const { findings } = await examine('webhooks', { 'app.py': bytes });
+    assert.equal(
+      findings.map(({ ruleId, location }) => `${ruleId}:${location.line}`),
+      ['github/timing-unsafe-comparison:14'],
+    );
+  });
+}
+
+addRows(test, [
+  [
+    'a helper that does not parse',
+    { ...github('checks.require(body, header)', 'import checks'), 'checks.py': 'def require(:' },
+    REVIEW,
+  ],
+  [
+    'endless recursion',
+    github('again(body, header)', 'def again(b, h): return again(b, h)'),
+    REVIEW,
+  ],
+]);
+
+test('a file that is nested too deeply is named, and does no harm to the next', async () => {
+  const { parsed } = await examine('webhooks', github(`x = ${'-'.repeat(20_000)}1`));
+  assert.match(parsed[0]?.error ?? '', 'nested');
+  assert.equal(await verdictsOf(github(GUARD)), [VERIFIED]);
+});
+
+test('no damage to a handler crashes the analysis', async () => {
+  const { 'app.py': source } = github(
+    `try:\n    ${GUARD}\nexcept Forged as error: print(f"{error!r}")`,
+    REQUIRE,
+  );
+  const words = source.split(/\b/);
+  const place = fc.nat(words.length - 1);
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(place, place), { maxLength: 3 }),
+    async (swaps) => {
+      const damaged = [...words];
+      for (const [to, from] of swaps) damaged[to] = words[from] ?? '';
+      const { handlers, parsed } = await examine('webhooks', { 'app.py': damaged.join('') });
+      if (parsed.some(({ error }) => error)) assert.equal(handlers, []);
+    },
+  );
+  await fc.assert(property, { seed: 6, numRuns: 150 });
+});
 
 test.run();

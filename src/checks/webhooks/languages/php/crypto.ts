@@ -1,14 +1,6 @@
 import { equals } from '../../engine/compare.js';
 import { truthOf } from '../../engine/control.js';
-import {
-  algorithmNamed,
-  argument,
-  bodiesIn,
-  decode,
-  encode,
-  hasher,
-  mapOptions,
-} from '../../engine/data.js';
+import { algorithmNamed, argument, bodiesIn, decode, encode, hasher } from '../../engine/data.js';
 import { derivedFrom, originsOf } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
@@ -70,12 +62,7 @@ const finishHash: Primitive = (call, run) => {
   return encode(digest, outputOf(run, call, 1));
 };
 
-/** Leaving out `binary: true` gives the base64 of the hex text, which no provider sends. */
-const toBase64: Primitive = (call) =>
-  mapOptions(argument(call, 0), (one) => {
-    const isHex = one.kind === 'digest' && one.encoding === 'hex';
-    return encode(one, isHex ? 'base64 of hex' : 'base64');
-  });
+const toBase64: Primitive = (call) => encode(argument(call, 0), 'base64');
 
 const pack: Primitive = (call, run) =>
   stringOf(call.args[0]) === 'H*'

@@ -4,6 +4,7 @@ import type { Project } from '../../../../../syntax/project.js';
 import { isTestPath } from '../../../candidates.js';
 import { exportOf, linkOf } from '../../../engine/modules.js';
 import type { Run } from '../../../engine/run.js';
+import { named } from '../../../engine/tables.js';
 import { stringOf, type Value } from '../../../engine/values.js';
 import { configuration, definedSetting } from '../settings.js';
 import { applicationFiles } from './mounters.js';
@@ -66,7 +67,6 @@ export function ownMiddleware(run: Run): Value[] {
   });
 }
 
-export const DJANGO_VALUES: Record<string, (run: Run) => Value> = {
-  'django:conf.settings': (run) =>
-    configuration(run, (name) => definedSetting(run, name, definitionOf(run, name))),
-};
+export const DJANGO_VALUES = named('django:conf.settings django.conf:settings', (run: Run): Value =>
+  configuration(run, (name) => definedSetting(run, name, definitionOf(run, name))),
+);

@@ -131,7 +131,11 @@ const errorResponse: Primitive = (call, run) =>
 /** A row that has just been stored is an instance of its model, with the fields that it was given. */
 const createRow: Primitive = (call, run, callee) => {
   if (callee.self?.kind !== 'class' || callee.path.at(-2) !== 'objects') return undefined;
-  callOpaque(run, callee, call);
+  // A delivery that is stored in order to be checked has only been logged so far.
+  const checksItself = callee.self.definition.members.some(({ name }) =>
+    /^(?:is_)?(?:valid|verif)/.test(name),
+  );
+  if (!checksItself) callOpaque(run, callee, call);
   return construct(run, callee.self, call);
 };
 

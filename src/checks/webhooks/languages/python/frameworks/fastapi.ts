@@ -118,6 +118,11 @@ function serve(run: Run, { links, endpoint, view, path, at }: Chain): void {
   callLayer(run, { value: handle, at }, []);
 }
 
+/** A view with no parameter and no dependency cannot see what was sent. */
+function seesRequest({ view, endpoint }: Chain): boolean {
+  return view.kind !== 'function' || view.definition.parameters.length + endpoint.guards.length > 0;
+}
+
 export const FASTAPI: Framework = {
   primitives: {
     ...INJECTION,
@@ -125,16 +130,18 @@ export const FASTAPI: Framework = {
     ...routerClass('fastapi:APIRouter fastapi:routing.APIRouter', 'fastapi', methods),
   },
   routes: (run) =>
-    chainsOf(run, 'fastapi', methods).map((chain): Route => {
-      const { path, at, isResource, isMounted, view } = chain;
-      return {
-        framework: 'fastapi',
-        path,
-        at,
-        isResource,
-        isMounted,
-        handler: view,
-        serve: () => serve(run, chain),
-      };
-    }),
+    chainsOf(run, 'fastapi', methods)
+      .filter(seesRequest)
+      .map((chain): Route => {
+        const { path, at, isResource, isMounted, view } = chain;
+        return {
+          framework: 'fastapi',
+          path,
+          at,
+          isResource,
+          isMounted,
+          handler: view,
+          serve: () => serve(run, chain),
+        };
+      }),
 };

@@ -5,6 +5,7 @@ import { argument } from '../../../engine/data.js';
 import { assignMember } from '../../../engine/members.js';
 import { header, headers, requestPath } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
+import { setting } from '../../../engine/settings.js';
 import { named } from '../../../engine/tables.js';
 import {
   TRUE,
@@ -119,7 +120,13 @@ export function flaskConfig(run: Run): Instance {
 }
 
 function currentApp(run: Run): Value {
-  return object({ config: run.slot(flaskConfig) }, { get: (name) => external('flask', name) });
+  return object(
+    { config: run.slot(flaskConfig) },
+    {
+      get: (name) =>
+        /^(?:debug|testing|env)$/.test(name) ? setting(run, name) : external('flask', name),
+    },
+  );
 }
 
 export const FLASK_VALUES: Record<string, (run: Run) => Value> = {
