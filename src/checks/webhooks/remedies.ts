@@ -50,6 +50,18 @@ export const READ_SECRET: Record<LanguageName, string> = {
   php: '`getenv()` or the configuration',
 };
 
+/** By framework. Each completes "If the check fails, …". */
+const REFUSAL: Record<string, string> = {
+  laravel: 'call `abort(401)`',
+  symfony: "return `new Response('', 401)`",
+  slim: 'return `$response->withStatus(401)`',
+  php: 'call `http_response_code(401)` and then `exit`',
+};
+
+export function refusalOf({ framework = '' }: Setting): string {
+  return REFUSAL[framework] ?? 'return with a 401';
+}
+
 export function rawBodyAdvice({ framework = '', language }: Setting): string {
   return `To get the raw body, ${RAW_BODY[framework] ?? RAW_BODY[language]}.`;
 }
@@ -69,9 +81,11 @@ export function checkAdvice(setting: Setting): string {
     return `Before any work, compare ${offered} with your secret token using ${CONSTANT_TIME[language]}, and answer 401 if they differ.`;
   }
   const byHand = `compare ${offered} with ${schemeOf(provider) ?? 'the signature that you compute'}`;
+  const call =
+    language === 'php' ? sdk?.call.replace(/^([A-Z]\w*)\./, '$1::').replace('.', '->') : sdk?.call;
   const check = sdk
-    ? `verify the request with \`${sdk.call}\` of ${sdk.from.replace(/-?\*$/, '')}`
+    ? `verify the request with \`${call}\` of ${sdk.from.replace(/-?\*$/, '')}`
     : byHand;
-  const advice = `Before any work, ${check}, and end the request if that fails.`;
+  const advice = `Before any work, ${check}, and ${refusalOf(setting)} if that fails.`;
   return provider.parsedBody === 'correct' ? advice : `${advice} ${rawBodyAdvice(setting)}`;
 }

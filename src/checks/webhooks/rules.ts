@@ -4,6 +4,7 @@ import {
   READ_SECRET,
   checkAdvice,
   rawBodyAdvice,
+  refusalOf,
   schemeOf,
   type Setting,
 } from './remedies.js';
@@ -36,8 +37,8 @@ export const RULES: Record<FaultKind, Rule> = {
     summary: 'A failed signature check does not stop the work',
     reason:
       'A false result that is dropped or only logged, a promise that is not awaited, and a refusal that does not end the request all let a forged event through.',
-    remedy: ({ language }) =>
-      `Test the result of the check, after \`await\` if it is asynchronous, and ${language === 'php' ? 'return or exit' : 'return'} with a 401 when it is false.`,
+    remedy: (setting) =>
+      `Test the result of the check${setting.language === 'php' ? '' : ', after `await` if it is asynchronous'}, and ${refusalOf(setting)} when it is false.`,
   },
   'verification-error-swallowed': {
     severity: 'critical',

@@ -99,6 +99,8 @@ export interface Parameter {
   /** The declared class, by which frameworks inject services. */
   type?: Expression;
   decorators?: Expression[];
+  /** It is the caller's own variable, as with PHP's `&`. */
+  isReference?: boolean;
   /** A constructor's parameter that is also a field. */
   isField?: boolean;
 }

@@ -74,7 +74,9 @@ function scopeOfCall(run: Run, callee: Closure, given: Call): Scope {
   definition.parameters.forEach((parameter, position) => {
     const value = argumentFor(run, parameter, position, call, scope);
     const { target } = parameter;
-    bind(run, target, value, scope, 'declare');
+    const variable = parameter.isReference ? call.variableAt?.(position) : undefined;
+    if (variable && target.kind === 'name') scope.variables.set(target.name, variable);
+    else bind(run, target, value, scope, 'declare');
     if (parameter.isField && self?.kind === 'object' && target.kind === 'name')
       self.fields.set(target.name, { value });
   });

@@ -20,6 +20,7 @@ import {
   optionsOf,
   text,
   type Call,
+  type Cell,
   type Scope,
   type Value,
 } from './values.js';
@@ -60,7 +61,11 @@ function evaluateCall(
   run.trace.calls.add(at);
   if (optional && isNothing(target)) return UNDEFINED;
   const key = callee.kind === 'member' ? run.force(run.evaluate(callee.key, scope)) : undefined;
-  const call: Call = { at, isNew, ...evaluateArguments(run, args, scope) };
+  const variableAt = (position: number): Cell | undefined => {
+    const given = args[position]?.value;
+    return given?.kind === 'name' ? lookUp(scope, given.name) : undefined;
+  };
+  const call: Call = { at, isNew, variableAt, ...evaluateArguments(run, args, scope) };
   if (!key) return run.call(target, call);
   if (key.kind === 'constant') return run.callMethod(target, String(key.value), call);
   return run.call(memberBy(run, target, key, at), call);

@@ -224,7 +224,9 @@ export function assignMember(
     const isObject = whole.kind === 'object';
     if (isObject && whole.isShared && !whole.class) noteStore(run, at, key, value);
     if (key.kind !== 'constant') {
-      if (isObject && !whole.role) whole.rest = derivedFrom(run, whole.rest ?? UNDEFINED, value);
+      const isHeaders = value.kind === 'object' && value.role === 'headers';
+      if (isObject && !whole.role)
+        whole.rest = isHeaders ? value : derivedFrom(run, whole.rest ?? UNDEFINED, value);
       continue;
     }
     const name = String(key.value);

@@ -18,7 +18,7 @@ import {
   type Value,
 } from './values.js';
 
-type Binary = Extract<Expression, { kind: 'binary' }>;
+type Binary = Pick<Extract<Expression, { kind: 'binary' }>, 'operator' | 'at'>;
 
 const ORDERS: Record<string, (left: number, right: number) => boolean> = {
   '<': (left, right) => left < right,

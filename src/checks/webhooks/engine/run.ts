@@ -57,6 +57,8 @@ export interface Route {
   at: Span;
   /** The last function of its chain. */
   handler: Value;
+  /** Functions and classes of other files in which a check may have been written for it. */
+  idleGuards?(): Value[];
   /** Simulates one request: middleware, guards and handler, in their real order. */
   serve(): void;
 }

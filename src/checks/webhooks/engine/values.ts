@@ -23,6 +23,8 @@ export interface Call {
   /** Keyword arguments. */
   named?: Record<string, Value>;
   isNew?: boolean;
+  /** The caller's variable, where the argument at that position is one. */
+  variableAt?(position: number): Cell | undefined;
 }
 
 export type Encoding = 'hex' | 'base64' | 'base64url' | 'binary' | 'base64 of hex';

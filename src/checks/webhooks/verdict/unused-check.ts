@@ -138,6 +138,18 @@ function lateMiddleware(run: Run, { at }: Route, names: Set<string>): Span | und
   )?.at;
 }
 
+function idleGuard(run: Run, { route }: Probe, names: Set<string>): Span | undefined {
+  if (!route.idleGuards) return undefined;
+  const guards =
+    routesOf(run)
+      .find(({ at }) => at === route.at)
+      ?.idleGuards?.() ?? [];
+  return guards
+    .map((guard) => run.force(guard))
+    .filter((guard) => guard.kind === 'function' || guard.kind === 'class')
+    .find((guard) => holdsCheck(run, guard, names))?.definition.at;
+}
+
 export function findUnusedCheck(
   program: Program,
   probe: Probe,
@@ -153,7 +165,8 @@ export function findUnusedCheck(
       dead ??
       (handler && unusedIn(run, handler.at.path, names)) ??
       unusedIn(run, route.at.path, names) ??
-      lateMiddleware(run, route, names)
+      lateMiddleware(run, route, names) ??
+      idleGuard(run, probe, names)
     );
   });
 }

@@ -16,6 +16,7 @@ function lowerParameter(b: Builder, node: SyntaxNode): Parameter {
   return {
     target: b.name(node, variableIn(node)),
     fallback: fallback && b.expression(fallback, node),
+    isReference: !!field(node, 'reference_modifier'),
     rest: node.type === 'variadic_parameter' ? 'positional' : undefined,
     type: lowerType(b, field(node, 'type')),
     decorators: lowerAttributes(b, node),

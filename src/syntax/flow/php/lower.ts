@@ -24,7 +24,11 @@ function lowerProgram(path: string, root: SyntaxNode): Module {
   const b = new PhpBuilder(path);
   const body = b.statements(root);
   const at = { ...b.span(root), start: body[0]?.at.start ?? 0 };
-  b.declare(root, SCRIPT, { kind: 'function', at, definition: { at, parameters: [], body } });
+  b.declare(root, SCRIPT, {
+    kind: 'function',
+    at,
+    definition: { at, name: SCRIPT, parameters: [], body },
+  });
   return { path, body: b.declarations, reexports: [] };
 }
 

@@ -17,6 +17,19 @@ function operatorOf(node: SyntaxNode): string {
   return field(node, 'operator')?.text.toLowerCase() ?? '';
 }
 
+/** Arrays are equal by their content, so only an empty one equals `[]`. */
+function strictlyEquals(
+  b: Builder,
+  node: SyntaxNode,
+  left: Expression,
+  right: Expression,
+): Expression {
+  const [known, other] = left.kind === 'list' ? [left, right] : [right, left];
+  return known.kind === 'list' && known.items.length === 0
+    ? b.not(node, other)
+    : b.equals(node, left, right);
+}
+
 /** `==` against true, false, null, 0 or an empty text only asks whether the other side is true. */
 function looselyEquals(
   b: Builder,
@@ -26,7 +39,7 @@ function looselyEquals(
 ): Expression {
   const [known, other] = left.kind === 'literal' ? [left, right] : [right, left];
   if (known.kind !== 'literal' || (known.value && known.value !== true)) {
-    return b.equals(node, left, right);
+    return strictlyEquals(b, node, left, right);
   }
   return known.value ? b.not(node, b.not(node, other)) : b.not(node, other);
 }
@@ -45,14 +58,16 @@ function operate(
     case '.':
       return { kind: 'text', at, parts: [...(left.kind === 'text' ? left.parts : [left]), right] };
     case '===':
-      return b.equals(node, left, right);
+      return strictlyEquals(b, node, left, right);
     case '!==':
-      return b.not(node, b.equals(node, left, right));
+      return b.not(node, strictlyEquals(b, node, left, right));
     case '==':
       return looselyEquals(b, node, left, right);
     case '!=':
     case '<>':
       return b.not(node, looselyEquals(b, node, left, right));
+    case '+':
+      return b.call(node, '<plus>', left, right);
     case '<=>':
       return b.call(node, 'strcmp', left, right);
     default: {

@@ -9,6 +9,7 @@ import {
   MISSING,
   OPEN_IN_DEVELOPMENT,
   OPEN_WHEN_UNSET,
+  UNREACHED,
   UNREAD,
   isSigned,
   php,
@@ -36,7 +37,7 @@ function laravel(routes: string, files: Record<string, string> = {}) {
   return php({
     'routes/api.php': `${USES} ${routes};`,
     'app/Hook.php': hook(WORK),
-    'app/Gate.php': gate(),
+    ...(`${routes}${Object.values(files).join()}`.includes('Gate::') && { 'app/Gate.php': gate() }),
     ...files,
   });
 }
@@ -170,7 +171,7 @@ addRows(test, [
       WORK,
       `static function middleware() { return [new \\Illuminate\\Routing\\Controllers\\Middleware(Gate::class, except: ['take'])]; }`,
     ),
-    MISSING,
+    UNREACHED,
   ],
   [
     'Laravel: a form request',
@@ -255,6 +256,31 @@ addRows(test, [
       'bootstrap/parts/a.php': `function insist($request) { ${GUARD} }`,
     }),
     GITHUB,
+  ],
+  ['Laravel: middleware that no route has', laravel(ROUTE, { 'app/Gate.php': gate() }), UNREACHED],
+  [
+    'Laravel: an age test with Carbon',
+    controller(
+      `$sent = $request->header('X-Slack-Request-Timestamp'); abort_if(\\Carbon\\Carbon::createFromTimestamp($sent)->lt(now()->subMinutes(5)), 400); abort_unless(hash_equals('v0=' . hash_hmac('sha256', "v0:$sent:{$request->getContent()}", config('slack.secret')), $request->header('X-Slack-Signature')), 403); DB::insert($request->all());`,
+    ),
+    'slack verified',
+  ],
+  [
+    'Laravel: an IPN that is posted back',
+    controller(
+      `if (Http::post(config('ipn.url'), ['cmd' => '_notify-validate'] + $request->all())->body() === 'VERIFIED') DB::insert($request->txn_id);`,
+    ),
+    'paypal verified',
+  ],
+  [
+    'Laravel: a model that is saved first',
+    laravel(ROUTE, {
+      'app/Hook.php': hook(
+        `$build = new Build(); $build->ref = $request->after; $build->save(); ${GUARD} ${WORK}`,
+      ),
+      'app/Build.php': appClass('class Build extends Model {}'),
+    }),
+    LATE,
   ],
   [
     'Laravel: a queued closure',
@@ -362,6 +388,12 @@ addRows(test, [
       'src/Listener.php': `${SYMFONY_USES} use Symfony\\Component\\HttpKernel\\Event\\RequestEvent; class Listener { function __invoke(RequestEvent $event) { $request = $event->getRequest(); if ($request->attributes->get('_route') !== 'hook') return; try { ${symfonyGuard()} } catch (\\Exception) { $event->setResponse(new Response('', 401)); } } }`,
     }),
     GITHUB,
+  ],
+  [
+    'Symfony: a page about a webhook',
+    php({
+      'src/Page.php': `${SYMFONY_USES} class Page { #[Route('/shop/webhook')] function show(Request $request) { if ($request->isMethod(Request::METHOD_POST)) $this->addFlash('ok', 'Saved'); } }`,
+    }),
   ],
   ['Symfony: a request parser', parser(symfonyGuard('$secret')), GITHUB],
   ['Symfony: a request parser with no check', parser(''), MISSING],

@@ -7,6 +7,7 @@ export function isSigned(body: string, header: string, key = "getenv('HOOK_SECRE
 
 export const GITHUB = 'github verified';
 export const MISSING = 'github not-verified missing-signature-verification:critical';
+export const UNREACHED = 'github not-verified unreachable-verification:critical';
 export const IGNORED = 'github not-verified verification-result-ignored:critical';
 export const LATE = 'github not-verified verification-after-side-effect:critical';
 export const SKIPPABLE = 'github not-verified verification-bypass:critical';

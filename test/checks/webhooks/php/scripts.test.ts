@@ -10,6 +10,7 @@ import {
   MISSING,
   OPEN_WHEN_UNSET,
   SKIPPABLE,
+  UNREACHED,
   UNREAD,
   isSigned,
   php,
@@ -145,6 +146,56 @@ addRows(test, [
       `$config = require 'config.php'; if (!${isSigned('$raw', '$given', "$config['secret']")}) exit; ${WORK}`,
     ),
     GITHUB,
+  ],
+  [
+    'a required function that is never called',
+    script(`require 'lib.php'; ${WORK}`, {
+      'lib.php': `function signed($raw, $given) { return ${SIGNED}; }`,
+    }),
+    UNREACHED,
+  ],
+  [
+    'headers that are copied in a loop',
+    receiver(
+      `$all = []; foreach (getallheaders() as $name => $value) $all[strtolower($name)] = $value; if (!${isSigned('$raw', "$all['x-hub-signature-256']")}) exit;`,
+    ),
+    GITHUB,
+  ],
+  [
+    'a fallback for an old PHP',
+    script(
+      `if (!(function_exists('hash_equals') ? ${SIGNED} : hash_hmac('sha256', $raw, KEY) === $given)) exit; ${WORK}`,
+    ),
+    GITHUB,
+  ],
+  [
+    "PayPal's SDK",
+    receiver(
+      `$check = new \\PayPal\\Api\\VerifyWebhookSignature(); $check->setRequestBody($raw); if ($check->post($api)->getVerificationStatus() !== 'SUCCESS') exit;`,
+    ),
+    'paypal verified',
+  ],
+  [
+    'errors that are collected by reference',
+    script(
+      `function look($raw, $given, &$errors) { if (!${SIGNED}) $errors = ['bad']; } $errors = []; look($raw, $given, $errors); if ($errors !== []) exit; ${WORK}`,
+    ),
+    GITHUB,
+  ],
+  [
+    'a class that reads the request itself',
+    php({
+      'index.php': `require 'vendor/autoload.php'; (new Receiver)->run();`,
+      'src/Receiver.php': `class Receiver { function run() { ${READ} ${WORK} } }`,
+    }),
+    MISSING,
+  ],
+  [
+    "OpenSSL's -1 is true",
+    receiver(
+      `if (!openssl_verify($raw, $_SERVER['HTTP_X_TWILIO_EMAIL_EVENT_WEBHOOK_SIGNATURE'], $key)) exit;`,
+    ),
+    'sendgrid not-verified missing-timestamp-check:low verification-result-ignored:critical',
   ],
   ['a guard that is not committed', script(`require 'verify.php'; ${WORK}`), UNREAD],
   ['a guard that does not parse', script(`require 'a.php'; ${WORK}`, { 'a.php': 'if (' }), UNREAD],

@@ -4,6 +4,7 @@ import { append, itemOf, memberBy } from '../../engine/members.js';
 import { COMMON_METHODS } from '../../engine/methods.js';
 import { contains } from '../../engine/operators.js';
 import { derivedFrom, itemsOf, read } from '../../engine/origins.js';
+import { headers } from '../../engine/requests.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
 import {
@@ -27,6 +28,9 @@ function entriesOf(run: Run, whole: Value, at: Span): Value {
     const pairs = whole.items.map((item, index) => list([constant(index), item]));
     return list(pairs, isNothing(more) ? UNDEFINED : list([UNKNOWN, more]));
   }
+  // Any one header stands for them all, so that a copy made in a loop can still be asked by name.
+  if (whole.kind === 'object' && whole.role === 'headers')
+    return list([list([derivedFrom(run, whole), headers(run)])]);
   const isKnown = whole.kind === 'object' && !whole.get && !whole.rest && whole.fields.size > 0;
   if (!isKnown) return list([list([derivedFrom(run, whole), itemOf(run, whole, at)])]);
   return list([...whole.fields].map(([key, cell]) => list([constant(key), read(run, cell)])));
@@ -59,6 +63,14 @@ const merge: Primitive = (call, run) => {
     else if (value.kind !== 'list') merged.rest ??= value;
   }
   return merged;
+};
+
+/** `+` adds numbers, and fills the gaps of an array from another. */
+const plus: Primitive = (call, run, callee) => {
+  const isUnion = call.args.some(({ kind }) => kind === 'object');
+  return isUnion
+    ? merge({ ...call, args: call.args.toReversed() }, run, callee)
+    : derivedFrom(run, ...call.args);
 };
 
 /** Calls a shared method of lists with a PHP callable. */
@@ -103,6 +115,7 @@ export const ARRAYS: Record<string, Primitive> = {
   ':<listed>': (call) => mapOptions(argument(call, 0), (one) => (isNothing(one) ? list([]) : one)),
   ':array_push': push,
   ':array_merge': merge,
+  ':<plus>': plus,
   ':in_array': (call, run) => contains(run, call.at, argument(call, 1), argument(call, 0)),
   ...namedIn<Primitive>('', 'array_key_exists key_exists', (call, run) =>
     contains(run, call.at, argument(call, 1), argument(call, 0)),

@@ -173,6 +173,9 @@ export const BUILT_INS: Record<string, Primitive> = {
   ':constant': constantValue,
   ...namedIn<Primitive>('', 'getallheaders apache_request_headers', (_, run) => headers(run)),
   ...namedIn('', 'filter_input filter_input_array', filterInput),
+  ':function_exists': (call, run) =>
+    run.primitive(external('', stringOf(call.args[0]) ?? '')) ? TRUE : UNKNOWN,
+  ':extension_loaded': () => TRUE,
   ':php_sapi_name': () => constant('fpm-fcgi'),
   ':is_null': (call, run) => equals(run, call.at, argument(call, 0), constant(null)),
   ':is_string': isText,

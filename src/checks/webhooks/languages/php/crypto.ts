@@ -5,6 +5,9 @@ import { derivedFrom, originsOf } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
 import {
+  ANSWER,
+  external,
+  unknown,
   constant,
   stringOf,
   text,
@@ -81,6 +84,7 @@ function checkWithPublicKey(
   return isFromSender ? passes(run, { method: 'public-key', at, signed, offered }) : undefined;
 }
 
+/** A forger can make it fail with -1, which is true. */
 const verifyWithOpenSsl: Primitive = (call, run) => {
   const isGood = checkWithPublicKey(
     run,
@@ -88,7 +92,7 @@ const verifyWithOpenSsl: Primitive = (call, run) => {
     argument(call, 0, 'data'),
     argument(call, 1, 'signature'),
   );
-  return isGood === undefined ? derivedFrom(run, ...call.args) : constant(Number(isGood));
+  return isGood === undefined ? derivedFrom(run, ...call.args) : constant(isGood ? 1 : -1);
 };
 
 const verifyWithSodium: Primitive = (call, run) => {
@@ -99,6 +103,14 @@ const verifyWithSodium: Primitive = (call, run) => {
     argument(call, 0, 'signature'),
   );
   return isGood === undefined ? derivedFrom(run, ...call.args) : constant(isGood);
+};
+
+/** PayPal's SDK is given the parts of the request one by one, and then asks PayPal. */
+const askPayPal: Primitive = ({ at }, run, callee) => {
+  if (!callee.path.includes('VerifyWebhookSignature')) return undefined;
+  if (callee.path.at(-1) !== 'post') return external('PayPal', 'VerifyWebhookSignature');
+  passes(run, { method: 'public-key', provider: 'paypal', at });
+  return unknown([ANSWER]);
 };
 
 export const CRYPTO: Record<string, Primitive> = {
@@ -116,6 +128,7 @@ export const CRYPTO: Record<string, Primitive> = {
   ...namedIn<Primitive>('', 'bin2hex sodium_bin2hex', (call) => encode(argument(call, 0), 'hex')),
   ...namedIn<Primitive>('', 'hex2bin sodium_hex2bin', (call) => decode(argument(call, 0), 'hex')),
   ':pack': pack,
+  'PayPal:*': askPayPal,
   ':openssl_verify': verifyWithOpenSsl,
   ':sodium_crypto_sign_verify_detached': verifyWithSodium,
 };

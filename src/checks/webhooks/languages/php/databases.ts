@@ -1,6 +1,7 @@
 // Reading a database may only choose the secret, and writing to it is work.
+import { noteWork } from '../../engine/observe.js';
 import { callOpaque } from '../../engine/opaque.js';
-import { valuesIn } from '../../engine/origins.js';
+import { isBody, originsOf, valuesIn } from '../../engine/origins.js';
 import type { Primitive } from '../../engine/run.js';
 import { named, namedIn } from '../../engine/tables.js';
 import { stringOf } from '../../engine/values.js';
@@ -35,12 +36,20 @@ const runStatement: Primitive = (call, run, callee) => {
   );
 };
 
+/** A model has been filled before it is saved, so the call itself is given nothing. */
+const save: Primitive = (call, run, callee) => {
+  const isFilled = callee.self ? originsOf(run, callee.self).some(isBody) : callee.calls[0]?.isNew;
+  if (isFilled) noteWork(run, call.at);
+  return undefined;
+};
+
 export const DATABASES: Record<string, Primitive> = {
   ...namedIn(
     '*',
     'exec execute executeQuery bindValue bindParam bind_param mysqli_query mysqli_prepare mysqli_stmt_bind_param pg_query pg_query_params',
     runStatement,
   ),
+  '*:save': save,
   ...named('Doctrine:* App:*', queryBuilder),
   ...namedIn<Primitive>(
     '*',

@@ -6,6 +6,7 @@ import { CONTAINERS, provide } from './container.js';
 import { CRYPTO } from './crypto.js';
 import { DATABASES } from './databases.js';
 import { FILES } from './files.js';
+import { HTTP_METHODS } from './frameworks/http-foundation.js';
 import { LARAVEL } from './frameworks/laravel/index.js';
 import { PLAIN_SCRIPTS } from './frameworks/plain-script.js';
 import { SLIM } from './frameworks/slim.js';
@@ -33,6 +34,7 @@ export const PHP: Language = {
     ...INCLUDES,
     ...TEXT,
   },
+  values: HTTP_METHODS,
   methods: METHODS,
   frameworks: [LARAVEL, SYMFONY, SLIM, PLAIN_SCRIPTS],
   harmless: /^(?:Slim|Psr|Monolog|Carbon|Inertia|Fruitcake|view|route|redirect|validator|tap)$/,

@@ -3,7 +3,7 @@ import type { Span } from '../../../../syntax/flow/form.js';
 import { write } from '../../engine/control.js';
 import { argument, serialise } from '../../engine/data.js';
 import { COMMON_METHODS } from '../../engine/methods.js';
-import { negate } from '../../engine/operators.js';
+import { negate, operate } from '../../engine/operators.js';
 import { derivedFrom, read } from '../../engine/origins.js';
 import type { Method, Run } from '../../engine/run.js';
 import { named } from '../../engine/tables.js';
@@ -45,6 +45,11 @@ const contains: Method = (self, call, run) =>
 const sinceNow: Method = (self, call, run) =>
   derivedFrom(run, self, call.args[0] ?? unknown([CLOCK]));
 
+function comparing(operator: '<' | '>'): Method {
+  return (self, { at, args: [other = unknown([CLOCK])] }, run) =>
+    operate(run, { operator, at }, self, other);
+}
+
 export const METHODS: Record<string, Method> = {
   getContents,
   ...named('rewind seek', rewind),
@@ -56,4 +61,6 @@ export const METHODS: Record<string, Method> = {
   toJson: (self, call) => serialise(self, call.at),
   each: (self, call, run) => COMMON_METHODS.forEach?.(self, call, run),
   ...named('diffInSeconds diffInMinutes', sinceNow),
+  ...named('lt lte lessThan isBefore isPast', comparing('<')),
+  ...named('gt gte greaterThan isAfter isFuture', comparing('>')),
 };

@@ -2,7 +2,9 @@ import { header, requestPath } from '../../engine/requests.js';
 import type { Run } from '../../engine/run.js';
 import { setting } from '../../engine/settings.js';
 import {
+  CLOCK,
   UNKNOWN,
+  unknown,
   constant,
   external,
   input,
@@ -14,6 +16,7 @@ import {
 function serverVariable(run: Run, name: string): Value {
   if (name === 'REQUEST_METHOD') return constant('POST');
   if (/^(?:REQUEST_URI|PATH_INFO)$/.test(name)) return requestPath(run, undefined);
+  if (name.startsWith('REQUEST_TIME')) return unknown([CLOCK]);
   if (/^PHP_AUTH_(?:USER|PW)$/.test(name)) return header(run, 'authorization');
   if (/^(?:REDIRECT_)?HTTP_|^CONTENT_/.test(name))
     return header(run, name.replace('REDIRECT_', ''));

@@ -17,7 +17,7 @@ import {
   type Value,
 } from '../../engine/values.js';
 import { superglobal } from './superglobals.js';
-import { fileOfFunction } from './tells.js';
+import { fileOfFunction, tells } from './tells.js';
 
 /** Built-in functions that only compute a value, besides those that are modelled. */
 const PURE_FUNCTION =
@@ -128,9 +128,20 @@ function variableNamed(run: Run, name: string): Value {
 
 const classes = (): Map<Span, Value> => new Map();
 
+/** A script may pass nothing to the class that receives for it, as that can read the request itself. */
+function classAt(run: Run, name: string, at: Span): Value {
+  const type = getOrCreate(run.slot(classes), at, () => classNamed(run, name, at.path));
+  const isInScript =
+    run.context.phase === 'request' && run.context.stack[0]?.definition.name === SCRIPT;
+  if (!isInScript || LOG_MODEL.test(name)) return type;
+  return (
+    declaredIn(run, [at.path, ...run.slot(requiredFiles)], name) ??
+    (tells(run, classFile(run, name)) ? run.force(type) : type)
+  );
+}
+
 export function globalNamed(name: string, at: Span, run: Run): Value {
-  if (name.startsWith('\\'))
-    return getOrCreate(run.slot(classes), at, () => classNamed(run, name, at.path));
+  if (name.startsWith('\\')) return classAt(run, name, at);
   if (name.startsWith('const ')) return constantNamed(run, name, at);
   return /^(?:\$|this$|super$)/.test(name)
     ? variableNamed(run, name)

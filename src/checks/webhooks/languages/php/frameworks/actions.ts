@@ -4,9 +4,9 @@ import { nameIn } from '../../../../../syntax/flow/walk.js';
 import { findMember, lineageOf } from '../../../engine/classes.js';
 import { noteEscape, signsOf } from '../../../engine/observe.js';
 import { callLayer } from '../../../engine/requests.js';
-import type { Run } from '../../../engine/run.js';
+import type { Primitive, Run } from '../../../engine/run.js';
 import { isSecretName } from '../../../engine/settings.js';
-import { input, lazy, type Closure, type Value } from '../../../engine/values.js';
+import { external, input, lazy, type Closure, type Value } from '../../../engine/values.js';
 import { provide } from '../container.js';
 import { currentRoute, httpRequest } from './http-foundation.js';
 
@@ -39,6 +39,21 @@ export function methodOf(run: Run, type: Value, name: string): Value {
 export function noteLogin(run: Run, at: Span): void {
   signsOf(run)?.names.add('requireAuth');
   noteEscape(run, at, "the request passes through the framework's authentication");
+}
+
+/** Forms, flash messages and redirects are for a user with a session. */
+export const servesPages: Primitive = (_, run) => {
+  signsOf(run)?.names.add('session');
+  return external(undefined, 'page');
+};
+
+/** The classes that a controller's constructor asks for. */
+export function injectedClasses(run: Run, type: Value): Value[] {
+  const constructor = run.force(methodOf(run, type, 'constructor'));
+  if (constructor.kind !== 'function') return [];
+  return constructor.definition.parameters.flatMap(({ type: declared }) =>
+    declared ? run.evaluate(declared, constructor.scope) : [],
+  );
 }
 
 export function callAction(run: Run, action: Value, at: Span, argumentOf = argumentFor): void {

@@ -28,6 +28,16 @@ import { serverVariables } from '../superglobals.js';
 /** The route that is being served. */
 export const currentRoute = (): { path?: string; name?: string } => ({});
 
+/** `Request::METHOD_POST` and its like. */
+export const HTTP_METHODS = Object.fromEntries(
+  ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'].flatMap((verb) =>
+    ['Symfony:Component.HttpFoundation', 'Illuminate:Http'].map((owner) => [
+      `${owner}.Request.METHOD_${verb}`,
+      (): Value => constant(verb),
+    ]),
+  ),
+);
+
 export function isRequestClass({ module, path }: External): boolean {
   return (
     (module === 'Illuminate' || module === 'Symfony') &&

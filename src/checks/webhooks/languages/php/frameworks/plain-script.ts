@@ -1,11 +1,12 @@
 // A script with no framework: the file is the route.
 
+import { SCRIPT } from '../../../../../syntax/flow/php/names.js';
 import { ROUTES } from '../../../candidates.js';
 
-import { formOf } from '../../../engine/modules.js';
+import { formOf, modulesOf } from '../../../engine/modules.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../engine/run.js';
-import { UNDEFINED, native } from '../../../engine/values.js';
+import { UNDEFINED, native, type Value } from '../../../engine/values.js';
 import { runScript } from '../includes.js';
 import { scriptOf } from '../symbols.js';
 import { markedFiles, namePattern, tells } from '../tells.js';
@@ -30,6 +31,13 @@ function routes(run: Run, entry: string): Route[] {
   const { at } = script.definition;
   const value = native(() => runScript(run, entry, at) ?? UNDEFINED);
   const serve = (): void => void callLayer(run, { value, at }, []);
+  const idleGuards = (): Value[] => {
+    serve();
+    const included = modulesOf(run).filter(({ form: { path } }) => path !== entry);
+    return included.flatMap(({ scope }) =>
+      [...scope.variables].flatMap(([name, cell]) => (name === SCRIPT ? [] : cell.value)),
+    );
+  };
   return [
     {
       framework: 'php',
@@ -38,6 +46,7 @@ function routes(run: Run, entry: string): Route[] {
       isPresumed: true,
       at,
       handler: script,
+      idleGuards,
       serve,
     },
   ];

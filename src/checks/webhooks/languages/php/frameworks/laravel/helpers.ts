@@ -32,6 +32,7 @@ import { queryBuilder } from '../../databases.js';
 import { runScript } from '../../includes.js';
 import { hasFile, markedFiles } from '../../tells.js';
 import { asMethod } from '../../text.js';
+import { servesPages } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
 import { flatten, router } from './router.js';
 
@@ -174,6 +175,7 @@ export const HELPERS: Record<string, Primitive> = {
   '*:hasDebugModeEnabled': (_, run) => setting(run, 'APP_DEBUG'),
   '*:runningInConsole': () => FALSE,
   '*:routesAreCached': () => FALSE,
+  ...namedIn('', 'back to_route auth', servesPages),
   ':request': request,
   ...facade('Request', 'all input get json header getContent server query has', requestFacade),
   ':blank': (call, run) => negate(run, argument(call, 0)),

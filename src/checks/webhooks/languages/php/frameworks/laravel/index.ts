@@ -16,7 +16,7 @@ import {
 import { instantiate } from '../../container.js';
 import { classNamed, nameOfClass } from '../../symbols.js';
 import { tellsOfProvider } from '../../tells.js';
-import { argumentFor, callAction, methodOf } from '../actions.js';
+import { argumentFor, callAction, injectedClasses, methodOf } from '../actions.js';
 import { currentRoute, httpRequest } from '../http-foundation.js';
 import { addsLaravelRoutes } from '../registrations.js';
 import { APPLICATION, startApplication } from './application.js';
@@ -27,6 +27,7 @@ import {
   MIDDLEWARE,
   controllerMiddleware,
   fileOfClass,
+  idleMiddleware,
   middlewareOf,
   passThrough,
 } from './middleware.js';
@@ -125,6 +126,7 @@ function routeOf(run: Run, route: Registration, action: Action): Route {
       const method = run.force(methodOf(run, action.owner, action.method));
       return eventMethodsOf(run, method)[0] ?? method;
     }),
+    idleGuards: () => [...idleMiddleware(run), ...injectedClasses(run, action.owner)],
     serve: () => serve(run, route, action),
   };
 }

@@ -1,5 +1,6 @@
 import type { Span } from '../../../../../../syntax/flow/form.js';
 import { className } from '../../../../../../syntax/flow/php/names.js';
+import { TELL } from '../../../../candidates.js';
 import { findMember, lineageOf } from '../../../../engine/classes.js';
 import { argument } from '../../../../engine/data.js';
 import { noteEscape } from '../../../../engine/observe.js';
@@ -16,13 +17,13 @@ import {
   type Instance,
   type Value,
 } from '../../../../engine/values.js';
-import { instantiate } from '../../container.js';
+import { classesIn, instantiate } from '../../container.js';
 import { classFile, classNamed, nameOfClass } from '../../symbols.js';
-import { tells } from '../../tells.js';
+import { markedFiles, tells } from '../../tells.js';
 import { noteLogin } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
 import { GLOBAL, middlewareNames } from './application.js';
-import { flatten, type Registration } from './router.js';
+import { flatten, routeTable, type Registration } from './router.js';
 
 const SHARED_GROUPS = new Set([GLOBAL, 'web', 'api']);
 export const LOGIN =
@@ -96,6 +97,16 @@ export function middlewareOf(run: Run, route: Registration, own: Value[] = []): 
   return expanded([constant(GLOBAL), ...route.middleware, ...own])
     .filter(({ name }) => !excluded.includes(name))
     .filter(({ value, isShared }) => !isShared || tells(run, fileOfClass(run, value)));
+}
+
+/** Middleware that speaks of webhooks, and that no route has. */
+export function idleMiddleware(run: Run): Value[] {
+  const used = run
+    .slot(routeTable)
+    .routes.flatMap((route) => middlewareOf(run, route))
+    .map(({ value }) => fileOfClass(run, value));
+  const files = markedFiles(run, TELL, /function handle\([^)]*\$next\b/);
+  return files.filter((path) => !used.includes(path)).flatMap((path) => classesIn(run, path));
 }
 
 export function passThrough(run: Run, { value, name, args, isShared }: Middleware, at: Span): void {

@@ -177,8 +177,12 @@ callFacade.takesLazy = true;
 const METHODS =
   'post any match group prefix name as middleware withoutMiddleware can controller namespace domain where scopeBindings';
 
-export const ROUTER = namedIn(
-  'Illuminate',
-  METHODS.replace(/\S+/g, 'Support.Facades.Route.$&'),
-  callFacade,
-);
+/** A `RouteServiceProvider` passes such calls on to the router. */
+export const ROUTER: Record<string, Primitive> = {
+  ...namedIn('Illuminate', METHODS.replace(/\S+/g, 'Support.Facades.Route.$&'), callFacade),
+  ...namedIn(
+    'Illuminate',
+    METHODS.replace(/\S+/g, 'Foundation.Support.Providers.RouteServiceProvider.$&'),
+    callFacade,
+  ),
+};

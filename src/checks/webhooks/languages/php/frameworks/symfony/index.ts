@@ -7,6 +7,7 @@ import { valuesIn } from '../../../../engine/origins.js';
 import { callLayer, joinRoute } from '../../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../../engine/run.js';
 import { setting } from '../../../../engine/settings.js';
+import { namedIn } from '../../../../engine/tables.js';
 import {
   UNDEFINED,
   constant,
@@ -16,7 +17,7 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { classesIn, instantiate } from '../../container.js';
-import { callAction, methodOf, noteLogin } from '../actions.js';
+import { callAction, methodOf, noteLogin, injectedClasses, servesPages } from '../actions.js';
 import { currentRoute, httpRequest } from '../http-foundation.js';
 import { prefixFor, routeConfigurationFor, type RouteConfiguration } from './configured-routes.js';
 import { runListeners } from './listeners.js';
@@ -44,16 +45,15 @@ function mappingsOf(run: Run, type: Class, attributes: Expression[] | undefined)
       const value = args.find(({ name }) => names.includes(name))?.value;
       return value ? run.force(run.evaluate(value, scope)) : UNDEFINED;
     };
-    // A method is a text, or a constant such as `Request::METHOD_POST`.
-    const methods = [...valuesIn(run, [given('methods')])]
-      .map((one) => run.force(one))
-      .flatMap((one) => stringOf(one) ?? (one.kind === 'external' ? one.path.slice(-1) : []));
+    const methods = [...valuesIn(run, [given('methods')])].flatMap(
+      (one) => stringOf(run.force(one)) ?? [],
+    );
     return { path: stringOf(given(undefined, 'path')), name: stringOf(given('name')), methods };
   });
 }
 
 function takesPost({ methods }: Mapping): boolean {
-  return methods.length === 0 || methods.some((method) => /POST$/i.test(method));
+  return methods.length === 0 || methods.some((method) => method.toUpperCase() === 'POST');
 }
 
 function annotatedMappings(
@@ -117,7 +117,12 @@ function routesOfMethod(
 ): Route[] {
   if (member.value?.kind !== 'function') return [];
   const { at } = member.value.definition;
-  const route = { framework: 'symfony', at, handler: methodOf(run, type, member.name) };
+  const route = {
+    framework: 'symfony',
+    at,
+    handler: methodOf(run, type, member.name),
+    idleGuards: () => injectedClasses(run, type),
+  };
   if (member.name === 'doParse')
     return [{ ...route, path: '/webhook/{type}', serve: () => serveParser(run, type, at) }];
   const mappings = [
@@ -153,6 +158,7 @@ export const SYMFONY: Framework = {
     'Symfony:Bundle.FrameworkBundle.Controller.AbstractController.json': (call, run) =>
       respond(run, call),
     'Symfony:Component.HttpFoundation.Request.createFromGlobals': (_, run) => run.slot(httpRequest),
+    ...namedIn('*', 'addFlash createForm redirectToRoute', servesPages),
     '*:denyAccessUnlessGranted': (call, run) => void noteLogin(run, call.at),
   },
   routes,
