@@ -200,6 +200,36 @@ export async function POST(req: Request) {
     declined: /changed before/,
   },
   {
+    name: 'stops serialising the bytes of a raw parser',
+    files: { 'server.js': expressApp({ signed: 'JSON.stringify(req.body)' }) },
+    gives: ['.update(String(req.body))'],
+  },
+  {
+    name: 'takes no body for bytes on a router whose application is not known',
+    files: {
+      'routes.js': expressApp({ layers: '', signed: 'JSON.stringify(req.body)', work: 'req.body' })
+        .replace('express()', 'express.Router()')
+        .replace(/app.listen.*/, 'module.exports = app;'),
+    },
+    declined: /not at hand/,
+  },
+  {
+    name: "takes Koa's rawBody",
+    files: {
+      'server.js': `const crypto = require('crypto');
+const Koa = require('koa');
+const Router = require('@koa/router');
+const router = new Router().post('/hooks/github', (ctx) => {
+  const signature = ctx.get('x-hub-signature-256');
+  const expected = ${SIGN('JSON.stringify(ctx.request.body)')};
+  ${SAFE_CHECK} ctx.throw(401);
+  store.save(ctx.request.body);
+});
+new Koa().use(require('koa-bodyparser')()).use(router.routes());`,
+    },
+    gives: ['.update(ctx.request.rawBody)'],
+  },
+  {
     name: "takes Firebase's rawBody",
     files: {
       'index.js': `const crypto = require('crypto');
@@ -270,6 +300,25 @@ const unsafe: Row[] = [
       "limit: '1mb', verify: (req, _res, bytes) => { req.rawBody = bytes; }",
       "update(req.rawBody?.toString() ?? '')",
     ],
+  },
+  {
+    name: 'delivers bytes to a handler that parses them, behind other middleware',
+    files: {
+      'server.js': expressApp({
+        setUp: `${JSON_FIRST}\nconst log = (req, res, next) => next();`,
+        layers: 'log, ',
+      }),
+    },
+    gives: ["app.use('/hooks/github', express.raw("],
+  },
+  {
+    name: 'mounts no raw parser over another route',
+    files: {
+      'server.js': expressApp({
+        setUp: `${JSON_FIRST}\napp.put('/hooks/github/settings', settings);`,
+      }),
+    },
+    declined: /cannot be found or changed/,
   },
   {
     name: 'keeps the bytes that a handler expects',

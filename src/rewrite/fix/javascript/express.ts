@@ -1,116 +1,51 @@
-// Keeps the signed bytes from an Express body parser: by moving it, by putting a raw parser before
-// it, or, where the handler needs the parsed body too, by having it keep a copy.
-import type { CallExpression } from 'acorn';
-import { keyOf, type SyntaxNode } from '../../../syntax/javascript/nodes.js';
-import { contains, decline, insert, replace, sourceAt, unlessDeclined } from '../repair.js';
+// Keeps the signed bytes from an Express body parser. A handler that can take bytes gets them as
+// `req.body`. Where the parsed body is needed too, the parser keeps a copy.
+import { keyOf } from '../../../syntax/javascript/nodes.js';
+import { decline, insert, NOT_AT_HAND, replace, sourceAt, unlessDeclined } from '../repair.js';
 import type { Cause, FileEdit, Repair } from '../repair.js';
 import { settled } from './body-syntax.js';
-import { accessTo, importsOf, type Access } from './imports.js';
-import { requestUses, takesBytes } from './request-uses.js';
-import { isCallOf, openScript, receiverOf, type Script } from './script.js';
+import { applicationOf, deliverBytes, hasRawParser, isParser, routeOf } from './express-parsers.js';
+import type { Parser, Route } from './express-parsers.js';
+import { requestUses, takesBytes, type RequestUses } from './request-uses.js';
+import { isCallOf, openScript } from './script.js';
 import { findSigned, signInstead, type Signed } from './signed.js';
 
 const PARSER = /^(?:json|urlencoded)$/;
 const NO_PARSER = 'the body parser cannot be found or changed';
-const PLAIN_ROUTE = /^(?:\/[\w.-]+)+\/?$/;
 
-interface Parser {
-  script: Script;
-  call: CallExpression;
+interface Handler extends RequestUses {
+  route: Route;
 }
 
-function rawParser(script: Script, at: SyntaxNode): Access {
-  const hasBodyParser = importsOf(script).some(({ specifier }) => specifier === 'body-parser');
-  const { code, edits } = accessTo(script, hasBodyParser ? 'body-parser' : 'express', 'raw', at);
-  return { code: `${code}({ type: ${script.quoted('*/*')} })`, edits };
+async function handlerOf({ project, verdict }: Cause): Promise<Handler> {
+  const script = await openScript(await sourceAt(project, verdict.at.path));
+  const node = script.functionAt(verdict.at) ?? decline(NO_PARSER);
+  const [request] = node.params;
+  const uses = request ? requestUses(script, request) : { bodies: [], escapes: false };
+  return { ...uses, route: routeOf(script, node, verdict.route) };
 }
 
-/** The `post(…)` that is given the handler, inline or by name. */
-function registrationOf(script: Script, handler: SyntaxNode): CallExpression | undefined {
-  const calls = script.nodes.filter((node) => isCallOf(node, /^(?:post|all)$/));
-  return calls.find(({ arguments: given }) =>
-    given.some((node) => {
-      const declaration = script.declarationOf(node);
-      return contains((declaration && script.parentOf(declaration)) ?? node, handler);
-    }),
-  );
+/** Whether the handler was written for bytes, or has no use for the body beyond the check. */
+function suitsBytes({ bodies, escapes, route }: Handler, signed: Signed): boolean {
+  const { source, use, isOnlyUse, isSerialised } = signed;
+  if (bodies.some((body) => takesBytes(route.script, body))) return true;
+  const isOnlySigned = source === use || isOnlyUse;
+  if (!bodies.every((body) => isOnlySigned && body.start === settled(source).start)) return false;
+  if (hasRawParser(route) && !isSerialised) return true;
+  const middleware = route.call?.arguments.slice(1, -1) ?? [];
+  return bodies.length > 0 && !escapes && middleware.every(isParser);
 }
 
-/** Whether the handler is the only reader of `req.body`, and takes it for bytes or can be made to. */
-function canTakeBytes(
-  { verdict }: Cause,
-  { syntax, target, source, use, isOnlyUse }: Signed,
-): boolean {
-  const { script } = syntax;
-  const request = syntax.holderOf(settled(source));
-  const isHandler =
-    script.file.path === verdict.at.path &&
-    script.functionAround(target) === script.functionAt(verdict.at);
-  if (!request || !isHandler || (source !== use && !isOnlyUse)) return false;
-  const { bodies, escapes } = requestUses(script, request, source);
-  const [, ...layers] = registrationOf(script, target)?.arguments.slice(0, -1) ?? [];
-  const hasMiddleware = layers.some((layer) => !isCallOf(layer, /^(?:raw|json|urlencoded)$/));
-  return !escapes && !hasMiddleware && bodies.every((body) => takesBytes(script, body));
+function signBytes(signed: Signed): FileEdit[] {
+  const bytes = signed.syntax.script.textOf(signed.use);
+  return signInstead(signed, signed.isSerialised ? `String(${bytes})` : bytes);
 }
 
-/** Moves `app.use(parser)` below the route, if the route has a raw parser and nothing lies between. */
-function moveParser({ script, call }: Parser, route: CallExpression): FileEdit[] | undefined {
-  const { layout, file } = script;
-  const [from, to] = [call, route].map((node) => script.statementAround(node));
-  const app = receiverOf(route);
-  if (!from || !to || !app || script.parentOf(from) !== script.parentOf(to)) return undefined;
-  const between = { start: from.end, end: to.start };
-  const hasRoutesBetween = script.usesOf(app).some((use) => contains(between, use));
-  const hasRawParser = route.arguments.some((node) => isCallOf(node, /^raw$/) && node.arguments[0]);
-  const [moved, below] = [layout.linesOf(from), layout.linesOf(to)];
-  const isAlone = (lines: typeof moved, node: SyntaxNode): boolean =>
-    layout.codeOf(lines).trim() === layout.codeOf(node) && /[\r\n]$/.test(layout.textOf(lines));
-  if (hasRoutesBetween || !hasRawParser || !isAlone(moved, from) || !isAlone(below, to))
-    return undefined;
-  if (app.type !== 'Identifier') return undefined;
-  return [replace(file, moved, ''), insert(file, below.end, layout.textOf(moved))];
-}
-
-/** A parser passes over a request whose body has been read. */
-function mountRawParser(
-  { script, call }: Parser,
-  route: string,
-  handler: Script,
-): FileEdit[] | undefined {
-  const use = script.parentOf(call);
-  const statement = script.statementAround(call);
-  if (!isCallOf(use, /^use$/) || !statement || !PLAIN_ROUTE.test(route)) return undefined;
-  const app = receiverOf(use);
-  const made = app && script.valueOf(app);
-  // `use` matches by prefix, and on a router the path would be relative to its mount.
-  const hasRoutesBelow = [script, handler].some(({ file }) =>
-    file.text.includes(`${route.split('/').at(-1)}/`),
-  );
-  if (!app || !isCallOf(made, /^express$/) || hasRoutesBelow) return undefined;
-  const { code, edits } = rawParser(script, call);
-  const line = `${script.textOf(app)}.use(${script.quoted(route)}, ${code})`;
-  return [...edits, script.layout.insertAbove(statement, [script.statement(line)])];
-}
-
-/** Gives the route a raw parser, in the place of one that is of no use to it. */
-function parseRouteAsBytes(script: Script, route: CallExpression): FileEdit[] {
-  const { code, edits } = rawParser(script, route);
-  const own = route.arguments.find((node) => isCallOf(node, /^(?:raw|json|urlencoded)$/));
-  const handler = route.arguments.at(-1) ?? decline(NO_PARSER);
-  const edit = own
-    ? replace(script.file, own, code)
-    : insert(script.file, handler.start, `${code}, `);
-  return [...edits, edit];
-}
-
-function deliverBytes({ verdict }: Cause, signed: Signed, parser?: Parser): FileEdit[] | undefined {
-  const { script } = signed.syntax;
-  const route = registrationOf(script, signed.target);
-  const isLocal = route && parser?.script.file.path === script.file.path;
-  if (!parser || (isLocal && contains(route, parser.call)))
-    return route && parseRouteAsBytes(script, route);
-  const moved = isLocal ? moveParser({ script, call: parser.call }, route) : undefined;
-  return moved ?? mountRawParser(parser, verdict.route ?? '', script);
+/** The route's parser gives bytes, and they are serialised. On a router, another may run first. */
+export async function stopSerialising(cause: Cause, signed: Signed): Promise<FileEdit[]> {
+  const { route } = await handlerOf(cause);
+  const isCertain = route.call && hasRawParser(route) && applicationOf(route.script, route.call);
+  return isCertain ? signBytes(signed) : decline(NOT_AT_HAND);
 }
 
 /** Has the parser keep the bytes as `req.rawBody`, which changes nothing for other routes. */
@@ -166,12 +101,10 @@ export async function repairParser(cause: Cause): Promise<Repair> {
   const parser = await parserOf(cause);
   const signed = await (parser ? findSigned(cause) : findSigned(cause).catch(unlessDeclined));
   if (!signed) return { safety: 'unsafe', edits: await keepForHandler(cause) };
-  const delivery =
-    canTakeBytes(cause, signed) || !parser ? deliverBytes(cause, signed, parser) : undefined;
-  const { script } = signed.syntax;
-  const bytes = script.textOf(signed.use);
-  const edits = delivery
-    ? [...delivery, ...signInstead(signed, signed.isSerialised ? `String(${bytes})` : bytes)]
-    : [keepBytes(parser ?? decline(NO_PARSER)), ...signKeptBytes(signed)];
-  return { safety: 'unsafe', edits };
+  const handler = await handlerOf(cause);
+  const delivery = suitsBytes(handler, signed) ? deliverBytes(handler.route, parser) : undefined;
+  if (delivery) return { safety: 'unsafe', edits: [...delivery, ...signBytes(signed)] };
+  const needsBytes = handler.bodies.some((body) => takesBytes(handler.route.script, body));
+  if (!parser || needsBytes) decline(NO_PARSER);
+  return { safety: 'unsafe', edits: [keepBytes(parser), ...signKeptBytes(signed)] };
 }

@@ -1,19 +1,19 @@
 // Signs the bytes that came in, where the framework has them at hand.
 import type { CallExpression } from 'acorn';
+import { foldersAbove, joinPaths } from '../../../model/paths.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import type { SyntaxNode } from '../../../syntax/javascript/nodes.js';
 import { contains, decline, insert, NOT_AT_HAND, replace, sourceAt } from '../repair.js';
 import type { Cause, FileEdit, Repair } from '../repair.js';
 import { settled } from './body-syntax.js';
-import { repairParser } from './express.js';
+import { repairParser, stopSerialising } from './express.js';
 import { accessTo, importsOf } from './imports.js';
 import { repairNextPage } from './next-pages.js';
 import { meansSameAt } from './scopes.js';
 import { isCallOf, openScript, propertyOf, receiverOf, type Script } from './script.js';
 import { findSigned, signInstead, type Signed } from './signed.js';
 
-/** These keep the bytes beside the parsed body. */
-const KEEPS_RAW_BODY = /^(?:firebase|koa)$/;
+const KOA_BODY_PARSER = /koa[-/]bodyparser/;
 
 /** Whether the node is evaluated whenever its statement is. */
 function isUnconditional(script: Script, node: SyntaxNode, statement: SyntaxNode): boolean {
@@ -117,9 +117,16 @@ function fromField(signed: Signed): FileEdit[] {
   return signInstead(signed, `${syntax.script.textOf(request)}.rawBody`);
 }
 
-/** The body is serialised although the route's parser gave its bytes. */
-function fromBuffer(signed: Signed): FileEdit[] {
-  return signInstead(signed, `String(${signed.syntax.script.textOf(signed.use)})`);
+/** Firebase always keeps the bytes beside the parsed body, and so does one of Koa's parsers. */
+async function keepsRawBody({ project, verdict }: Cause): Promise<boolean> {
+  if (verdict.framework !== 'koa') return verdict.framework === 'firebase';
+  const manifests = foldersAbove(verdict.at.path).map((folder) =>
+    joinPaths(folder, 'package.json'),
+  );
+  const files = await Promise.all(
+    [verdict.at.path, ...manifests].map((path) => project.source(path)),
+  );
+  return files.some((file) => KOA_BODY_PARSER.test(file?.text ?? ''));
 }
 
 const safely = (edits: FileEdit[]): Repair => ({ safety: 'safe', edits });
@@ -134,6 +141,7 @@ export async function repairRawBody(cause: Cause): Promise<Repair> {
   const edits = fromCall(signed);
   if (edits) return safely(edits);
   if (framework === 'nextjs-pages') return repairNextPage(cause);
-  if (framework === 'express' && part === 'reserialised') return safely(fromBuffer(signed));
-  return KEEPS_RAW_BODY.test(framework) ? safely(fromField(signed)) : decline(NOT_AT_HAND);
+  if (framework === 'express' && part === 'reserialised')
+    return safely(await stopSerialising(cause, signed));
+  return (await keepsRawBody(cause)) ? safely(fromField(signed)) : decline(NOT_AT_HAND);
 }

@@ -25,6 +25,9 @@ export function requestUses(script: Script, request: SyntaxNode, except?: Range)
 /** Whether the code takes this `req.body` for bytes, as `JSON.parse(req.body)` does. */
 export function takesBytes(script: Script, body: SyntaxNode): boolean {
   const parent = script.parentOf(script.withCasts(body));
+  if (parent?.type === 'VariableDeclarator') {
+    return script.usesOf(parent.id).some((use) => takesBytes(script, use));
+  }
   if (parent?.type === 'CallExpression') return script.textOf(parent.callee) === 'JSON.parse';
   return propertyOf(parent) === 'toString';
 }

@@ -27,6 +27,16 @@ interface Raw {
 
 /** After one of these, Flask and Django no longer have the bytes, unless they were asked for first. */
 const USES_UP_BODY = /^(?:data|form|POST)$/;
+const GIVES_TEXT = /(?:\.decode\([^()]*\)|as_text=True\)|\[.body.\]|\.get\(.body.[^()]*\))$/;
+const GIVES_BYTES = /\.(?:body|data|body\(\)|get_data\(\))$/;
+
+const READERS: Record<string, (request: string) => string> = {
+  flask: (request) => `${request}.get_data()`,
+  'cloud-functions': (request) => `${request}.get_data()`,
+  fastapi: (request) => `await ${request}.body()`,
+  django: (request) => `${request}.body`,
+  'django-rest-framework': (request) => `${request}.body`,
+};
 
 function converted({ code, type }: Raw, wanted: string): string {
   if (type === wanted) return code;
@@ -35,12 +45,9 @@ function converted({ code, type }: Raw, wanted: string): string {
 }
 
 function typeOfText(node: TreeNode): Raw['type'] {
-  const text = (valueOf(node) ?? node).text;
-  if (
-    /\.decode\([^()]*\)$|as_text=True\)$|\[['"]body['"]\]$|\.get\(['"]body['"][^()]*\)$/.test(text)
-  )
-    return 'str';
-  return /\.(?:body|data|body\(\)|get_data\(\))$/.test(text) ? 'bytes' : decline(NOT_AT_HAND);
+  const { text } = valueOf(node) ?? node;
+  if (GIVES_TEXT.test(text)) return 'str';
+  return GIVES_BYTES.test(text) ? 'bytes' : decline(NOT_AT_HAND);
 }
 
 function rawOf(framework: string, source: TreeNode): Raw {
@@ -50,10 +57,9 @@ function rawOf(framework: string, source: TreeNode): Raw {
     const text = callOf(inner)?.args[0] ?? decline(NOT_AT_HAND);
     return { code: text.text, type: typeOfText(text) };
   }
-  if (framework === 'flask') return { code: `${request}.get_data()`, type: 'bytes' };
-  if (framework !== 'fastapi') return { code: `${request}.body`, type: 'bytes' };
-  if (!isAsync(functionAround(source))) decline(NOT_AT_HAND);
-  return { code: `await ${request}.body()`, type: 'bytes' };
+  const code = READERS[framework]?.(request) ?? decline(NOT_AT_HAND);
+  if (code.startsWith('await ') && !isAsync(functionAround(source))) decline(NOT_AT_HAND);
+  return { code, type: 'bytes' };
 }
 
 /** The first statement of the function that uses the body up, other than what is being replaced. */
