@@ -53,7 +53,8 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
 };
 
 const SPEAKS_OF_WEBHOOKS = /[wW]eb[hH]ook|WEBHOOK|-[sS]ignature|_SIGNATURE|[hH]mac|slack_bolt/;
-const READS_A_REQUEST = /\.body\b|\.json\(|equest\b|\$_POST|php:\/\/input/;
+const READS_A_REQUEST =
+  /\breq(?:uest)?(?:\.|->)(?:body|json|text|form|get_|data|values|POST|input|all|getContent)|\$_POST|php:\/\/input/;
 
 const loadTells = once(async () => (await import('./catalog/tells.js')).tellPattern());
 

@@ -120,6 +120,16 @@ addRows(test, [
     'stripe not-verified verification-result-ignored:critical',
   ],
   [
+    'a promise that is stored in place of the event',
+    stripe('await store.save(check(body, header));', 'const check = async (b, h) => open(b, h);'),
+    'stripe not-verified verification-result-ignored:critical',
+  ],
+  [
+    "a skip under SvelteKit's dev flag",
+    github(`if (!dev) { ${GUARD} } ${WORK}`, "import { dev } from '$app/environment';"),
+    'github verified verification-bypass:medium',
+  ],
+  [
     'work in then',
     stripe(
       'check(body, header).then((event) => store.save(event)).catch(console.error);',
@@ -183,6 +193,40 @@ addRows(test, [
     'a command runs before the check',
     github(`exec('git pull'); ${GUARD} ${WORK}`, "import { exec } from 'node:child_process';"),
     'github not-verified verification-after-side-effect:critical',
+  ],
+  [
+    'a query builder that writes before the check',
+    github(
+      `await store.from('orders').update({ paid: true }).eq('id', JSON.parse(body).id); ${GUARD} ${WORK}`,
+    ),
+    'github not-verified verification-after-side-effect:critical',
+  ],
+  [
+    'a name that only starts like a test',
+    github(`await store.issueRefund(body); ${GUARD} ${WORK}`),
+    'github not-verified verification-after-side-effect:critical',
+  ],
+  [
+    'a prepared SELECT before the check',
+    github(
+      `await store.prepare('select 1 from seen where id = ?').bind(JSON.parse(body).id).first(); ${GUARD} ${WORK}`,
+    ),
+    'github verified',
+  ],
+  [
+    "a list in a service's field",
+    github(
+      `service.take(body); ${GUARD} ${WORK}`,
+      'class Service { seen = []; take(b) { this.seen.push(b); } } const service = new Service();',
+    ),
+    'github not-verified verification-after-side-effect:critical',
+  ],
+  [
+    "an expected signature in an error's message",
+    github(
+      `const a = ${HMAC}.digest('hex'); try { if (!timingSafeEqual(a, header)) throw new Error('not ' + a); } catch (e) { return new Response(e.message, { status: 401 }); } ${WORK}`,
+    ),
+    'github not-verified secret-logged:high',
   ],
   [
     'only one kind of event is checked',

@@ -112,16 +112,16 @@ export const PLATFORM_PROVIDERS: Provider[] = [
     events: ['organizationMembership.*', 'organizationInvitation.*'],
     fields: ['data.email_addresses', 'email_addresses.email_address', 'primary_email_address_id'],
     hints: ['user.created', 'user.updated', 'user.deleted'],
-    javascript: [
-      {
-        from: '@clerk/*',
-        call: 'verifyWebhook',
-        fails: 'throws',
-        isAsync: true,
-        key: '1.signingSecret',
-        refusesEmptyKey: true,
-      },
-    ],
+    javascript: ['@clerk/nextjs', '@clerk/backend', '@clerk/*'].map((from) => ({
+      from,
+      call: 'verifyWebhook',
+      fails: 'throws',
+      isAsync: true,
+      // The adapters for Node's frameworks also take a request whose body has been read.
+      body: from.endsWith('*') ? undefined : '0',
+      key: '1.signingSecret',
+      refusesEmptyKey: true,
+    })),
   },
   {
     id: 'openai',

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../../model/collections.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import { findMember, inherited, lineageOf } from './classes.js';
-import { stumble, write } from './control.js';
+import { atStartUp, stumble, write } from './control.js';
 import { noteWork, signsOf } from './observe.js';
 import { derivedFrom, isBody, isEventOrigin, itemsOf, originsOf, read } from './origins.js';
 import type { Run } from './run.js';
@@ -49,6 +49,7 @@ function externalMember(run: Run, whole: External, key: string): Value {
   if (modelled) return modelled(run);
   const isField = whole.calls.length > 0 || whole.module === undefined;
   if (isConfiguration(whole) || (isField && SECRET_FIELD.test(key))) return setting(run, key);
+  if (key === 'dev' && whole.module === '') return setting(run, key);
   if (key === 'default' && whole.path.length === 0) return whole;
   const path = [...whole.path, key].slice(-MAX_PATH);
   signsOf(run)?.names.add(path.slice(-2).join('.'));
@@ -100,8 +101,11 @@ function instanceMember(run: Run, whole: Instance, key: string, at: Span): Value
 /** A field's initial value is worked out when it is first read, and then kept. */
 function classMember(run: Run, self: Instance | Class, type: Class, key: string, at: Span): Value {
   const lineage = lineageOf(run, type);
-  const value = inherited(run, lineage, self, key, at);
   const member = findMember(lineage, key)?.member;
+  const compute = (): Value => inherited(run, lineage, self, key, at);
+  const isLastingData =
+    self.kind === 'object' && self.isShared && member?.value && member.value.kind !== 'function';
+  const value = isLastingData ? atStartUp(run, compute) : compute();
   if (member && !member.isGetter && value.kind !== 'function') {
     getOrCreate(self.fields, key, () => ({ value })).value = value;
   }
@@ -152,6 +156,7 @@ export function memberOf(run: Run, whole: Value, key: string, at: Span): Value {
     case 'constant':
       return typeof whole.value === 'string' ? unknown() : UNDEFINED;
     default:
+      if (whole.kind === 'unknown' && key === 'message' && whole.message) return whole.message;
       return {
         ...derivedFrom(run, whole),
         isTruthy: whole.kind === 'unknown' ? whole.isTruthy : undefined,
@@ -222,7 +227,10 @@ export function assignMember(
     if (whole.kind === 'list') append(run, whole, value, at);
     if (!('fields' in whole)) continue;
     const isObject = whole.kind === 'object';
-    if (isObject && whole.isShared && !whole.class) noteStore(run, at, key, value);
+    // Elsewhere, a container commonly makes a service anew for each request.
+    const outlives =
+      isObject && whole.isShared && (!whole.class || run.language.name === 'javascript');
+    if (outlives) noteStore(run, at, key, value);
     if (key.kind !== 'constant') {
       const isHeaders = value.kind === 'object' && value.role === 'headers';
       if (isObject && !whole.role)

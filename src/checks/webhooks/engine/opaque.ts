@@ -3,7 +3,15 @@ import { mayThrow } from './control.js';
 import { parse } from './data.js';
 import { isConfiguration } from './members.js';
 import { callBack } from './methods.js';
-import { argumentsOf, noteEscape, noteOutput, noteWork, respond, signsOf } from './observe.js';
+import {
+  argumentsOf,
+  noteEscape,
+  noteOutput,
+  noteWork,
+  pointOf,
+  respond,
+  signsOf,
+} from './observe.js';
 import { isBody, isSignatureOrigin, originsOf, valuesIn } from './origins.js';
 import type { Run } from './run.js';
 import { setting } from './settings.js';
@@ -32,12 +40,14 @@ const LOG_CALL =
 const PARSER =
   /^(?:safe)?(?:parse|validate|decode|loads?|deseriali[sz]e|unmarshal|plainTo|model_validate|construct_?from|from_?json|from_?dict)/i;
 const PURE =
-  /^(?:is|has|to|format|stringify|encode|escape|test|match|exec$|sleep|delay|uuid|random|nanoid|eq$|and$|or$|pick|omit|split|trim|slice|subs|replace|includes|startsWith|endsWith|[hH]eaders$|cookies$)|Error$|Exception$/;
+  /^(?:(?:is|has|to)(?![a-z])|tostring|tobytes|todict|format|stringify|encode|escape|test$|match$|exec$|sleep|delay|uuid|random|nanoid|eq$|and$|or$|pick|omit|split|trim|slice|substr|replace(?:All)?$|includes|startsWith|endsWith|[hH]eaders$|cookies$)|Error$|Exception$/;
 const LOOKUP =
   /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare|scalar|(?:all|one|one_or_none|unique|options|join|last|latest|exclude|distinct|atomic)$|order_?by|values_list|prefetch)/i;
 const SECRET_LOOKUP =
   /^_?(?:get|find|load|fetch|resolve|lookup)\w*(?:secret|signing_?key)s?(?:_?for\w*)?$/i;
 const MUTATION = /create|update|delete|insert|upsert|remove|replace|modify/i;
+const WRITING_STEP = /^(?:update|delete|insert|upsert|remove|updateTable|deleteFrom|insertInto)$/;
+const SQL_VERB = /^\s*(select|insert|update|delete)\s/i;
 const CHECK_NAME =
   /(?<!without_?)verif|signature|hmac|authenticat|webhook.*valid|valid.*(?:webhook|request|event)|(?:safe|secure|constant\w*)_?(?:compare|equal)/i;
 const RESPONSE =
@@ -100,19 +110,30 @@ function isBuiltSelect(query: Value | undefined): boolean {
   );
 }
 
+/** A query builder names what it does early in its chain, and a statement in its first word. */
+function readsByStatement(run: Run, callee: External, call: Call): boolean | undefined {
+  const given = [...callee.calls.slice(-2), call].flatMap(({ args }) => args.slice(0, 1));
+  const verbs = [...valuesIn(run, given)].flatMap(
+    (value) => SQL_VERB.exec(stringOf(value) ?? '')?.[1] ?? [],
+  );
+  if (verbs.length > 0) return verbs.every((verb) => /select/i.test(verb));
+  return callee.path.slice(-3).includes('select') || undefined;
+}
+
 function isWork(run: Run, callee: External, call: Call, origins: readonly Origin[]): boolean {
   const name = callee.path.at(-1) ?? '';
   if (COMMAND.test(callee.module ?? '')) return true;
-  const statement = [...valuesIn(run, call.args)].map(stringOf).find(Boolean) ?? '';
+  const usesEvent = run.context.dependsOnEvent || [...origins, ...callee.origins].some(isBody);
+  if (callee.path.slice(-4).some((step) => WRITING_STEP.test(step))) return usesEvent;
   const isQuery = /^(?:query|execute|sql)$/.test(name) && call.args.length > 0;
-  const onlyReads = isQuery
-    ? /^\s*select\b/i.test(statement) || isBuiltSelect(call.args[0])
-    : LOOKUP.test(name) && !MUTATION.test(name);
+  const onlyReads =
+    readsByStatement(run, callee, call) ??
+    (isQuery ? isBuiltSelect(call.args[0]) : LOOKUP.test(name) && !MUTATION.test(name));
   const choosesSecret = run.context.stack.some(({ definition }) =>
     SECRET_LOOKUP.test(definition.name ?? ''),
   );
   if (call.isNew || onlyReads || choosesSecret || PURE.test(name)) return false;
-  return run.context.dependsOnEvent || [...origins, ...callee.origins].some(isBody);
+  return usesEvent;
 }
 
 function asksProvider(run: Run, call: Call): boolean {
@@ -148,6 +169,15 @@ function resultOf(callee: External, call: Call, origins: readonly Origin[]): Ext
   };
 }
 
+/** A check's promise that is used in place of the event: this is work if it is for a genuine one. */
+function noteUnawaited(run: Run, name: string, call: Call): void {
+  const isGivenRejection = [...valuesIn(run, call.args)].some(
+    (value) => value.kind === 'promise' && !value.fulfilled,
+  );
+  const point = isGivenRejection && name !== 'waitUntil' ? pointOf(run, call.at) : undefined;
+  if (point) run.trace.works.push(point);
+}
+
 export function callOpaque(run: Run, callee: External, call: Call): Value {
   const configured = readSetting(run, callee, call);
   if (configured) return configured;
@@ -179,6 +209,7 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
       : parse(run, first, call.at);
   else if (!PARSER.test(name) && !hasCallback && isWork(run, callee, call, origins))
     noteWork(run, call.at);
+  noteUnawaited(run, name, call);
   const result = resultOf(callee, call, origins);
   callBack(run, call, { ...result, module: undefined, isTruthy: undefined });
   return result;

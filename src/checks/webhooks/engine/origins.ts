@@ -34,6 +34,8 @@ function contentsOf(run: Run, value: Value): readonly Value[] {
       return value.options;
     case 'list':
       return itemsOf(run, value);
+    case 'unknown':
+      return value.message ? [value.message] : [];
     case 'lazy':
       return value.known ? [value.known] : [];
     case 'promise':

@@ -90,6 +90,8 @@ export type Origin = Input | Setting | Digest | Mark;
 export interface Unknown {
   kind: 'unknown';
   origins: readonly Origin[];
+  /** Of an error, where it is put together from other values. */
+  message?: Value;
   isTruthy?: boolean;
   decodedAs?: Encoding;
 }

@@ -190,7 +190,9 @@ export const BUILT_INS: Record<string, Primitive> = {
   ...named(':Date :Date.now dayjs: moment:', (call, run) =>
     call.args.length > 0 ? derivedFrom(run, ...call.args) : unknown([CLOCK]),
   ),
-  ...named(':Error :TypeError :RangeError', () => ERROR),
+  ...named(':Error :TypeError :RangeError', ({ args: [message] }) =>
+    message?.kind === 'text' ? { ...ERROR, message } : ERROR,
+  ),
   ':Object.assign': assign,
   ':Object.values': ({ args: [value = UNKNOWN] }, run) => {
     const fields = fieldsOf(run, value);

@@ -23,10 +23,13 @@ function packageOf(specifier: string): string {
 async function link(project: Project, from: string, specifier: string): Promise<Link> {
   const resolution = await resolveImport(project, from, specifier);
   if (resolution.kind === 'file') return { path: resolution.path };
-  const isVirtual = /^[$#](?:env|imports)/.test(specifier);
+  const isVirtual = /^[$#](?:env|app|imports)/.test(specifier);
   if (!isVirtual && (resolution.kind === 'unresolved' || /^[@~]\/|^\$lib\b/.test(specifier)))
     return undefined;
-  return { module: packageOf(specifier), path: specifier.startsWith('$env/static') ? ['env'] : [] };
+  return {
+    module: packageOf(specifier),
+    path: /^\$(?:env\/static|app\/environment)/.test(specifier) ? ['env'] : [],
+  };
 }
 
 async function versionOf(
