@@ -94,6 +94,15 @@ const comparisons: Row[] = [
     ],
   },
   {
+    name: 'repairs a comparison whose first operand is a bare digest',
+    files: {
+      'server.js': expressApp({ check: 'if (expected !== signature)' })
+        .replace("'sha256=' + ", '')
+        .replace("256');", "256')?.slice(7);"),
+    },
+    gives: ['!safeEqual(expected, signature)'],
+  },
+  {
     name: 'leaves the edge runtime alone',
     files: { [ROUTE]: tokenRoute("export const runtime = 'edge'") },
     declined: /no node:crypto/,

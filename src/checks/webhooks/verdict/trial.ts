@@ -54,7 +54,9 @@ export class Trial {
     return trace.steps.find(({ key }) => key === last?.key);
   }
 
-  private noteFallbacks({ trace }: Probe): void {
+  private noteFallbacks({ trace, scenario }: Probe): void {
+    // With a header left out, any constant counts as the offered signature, even a `typeof` name.
+    if (scenario.absentHeaders) return;
     for (const check of trace.verifications) {
       const isKnown = [...this.genuine.trace.verifications, ...this.fallbacks].some(
         ({ at }) => at === check.at,
