@@ -52,9 +52,10 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
   },
 };
 
-const SPEAKS_OF_WEBHOOKS = /[wW]eb[hH]ook|WEBHOOK|-[sS]ignature|_SIGNATURE|[hH]mac|slack_bolt/;
+const SPEAKS_OF_WEBHOOKS =
+  /[wW]eb[hH]ook|WEBHOOK|-[sS]ignature|_SIGNATURE|[hH]mac|hub[._]challenge|slack_bolt/;
 const READS_A_REQUEST =
-  /\breq(?:uest)?(?:\.|->)(?:body|json|text|form|get_|data|values|POST|input|all|getContent)|\$_POST|php:\/\/input/;
+  /\breq(?:uest)?(?:\.|->)(?:body|json|text|form|get_|data|values|POST|input|all|getContent)|\$request->|request\(\)->|\$_POST|php:\/\/input/;
 
 const loadTells = once(async () => (await import('./catalog/tells.js')).tellPattern());
 

@@ -26,5 +26,7 @@ export function tellPattern(): RegExp {
   const stems = tells
     .filter((tell) => !PLAIN_WORD.test(tell))
     .map((tell) => escapePattern(tell.replaceAll('*', '')));
-  return new RegExp([...new Set(stems)].join('|').replaceAll('-', '[-_]'), 'i');
+  // A dot may be written `->` or `']['`.
+  const source = [...new Set(stems)].join('|').replaceAll('-', '[-_]');
+  return new RegExp(source.replaceAll('\\.', '[^\\w\\s]{1,4}'), 'i');
 }

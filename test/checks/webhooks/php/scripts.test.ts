@@ -197,6 +197,30 @@ addRows(test, [
     ),
     'sendgrid not-verified missing-timestamp-check:low verification-result-ignored:critical',
   ],
+  [
+    'a receiver that only logs',
+    php({ 'webhook.php': `error_log(file_get_contents('php://input'));` }),
+    'generic manual-review',
+  ],
+  [
+    'a callback of WordPress',
+    php({ 'plugin.php': `add_action('init', 'take'); function take() { ${READ} ${WORK} }` }),
+    MISSING,
+  ],
+  [
+    'an action of CodeIgniter',
+    php({
+      'Hooks.php': `class Hooks extends CI_Controller { function take() { ${READ} ${GUARD} ${WORK} } }`,
+    }),
+    GITHUB,
+  ],
+  [
+    'fields are told in any spelling',
+    php({
+      'bot.php': `$u = json_decode(file_get_contents('php://input')); if ($u->message->text) answer($u->message->chat->id);`,
+    }),
+    'telegram not-verified missing-signature-verification:critical',
+  ],
   ['a guard that is not committed', script(`require 'verify.php'; ${WORK}`), UNREAD],
   ['a guard that does not parse', script(`require 'a.php'; ${WORK}`, { 'a.php': 'if (' }), UNREAD],
   ['goto', script(`${WORK} goto end; end:`), UNREAD],
@@ -365,6 +389,13 @@ test('HTML around the code changes nothing', async () => {
   assert.equal(await verdictsOf({ 'hook.php': page }), [GITHUB]);
   assert.equal(await verdictsOf({ 'hook.php': Buffer.from(page, 'latin1') }), [GITHUB]);
   assert.equal(await verdictsOf({ 'hook.php': page.replaceAll('\n', '\r\n') }), [GITHUB]);
+});
+
+test('a configured verifier counts', async () => {
+  const files = script(`\\Acme\\Guard::assertSigned($raw, $given); ${WORK}`);
+  const verifiers = [{ module: 'Acme\\Guard', function: 'assertSigned', provider: 'github' }];
+  assert.equal(await verdictsOf(files), [UNREAD]);
+  assert.equal(await verdictsOf(files, { webhooks: { providers: [], verifiers } }), [GITHUB]);
 });
 
 test('a Blade template is not read', async () => {

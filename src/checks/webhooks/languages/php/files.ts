@@ -1,6 +1,7 @@
 // Files, streams and cURL.
 import { argument } from '../../engine/data.js';
 import { append } from '../../engine/members.js';
+import { signsOf } from '../../engine/observe.js';
 import { callLogger, callOpaque } from '../../engine/opaque.js';
 import { derivedFrom, valuesIn } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
@@ -23,7 +24,11 @@ function isBodyStream(run: Run, file: Value): boolean {
 /** An open file stands for its name. */
 const read: Primitive = (call, run) => {
   const file = argument(call, 0, 'filename', 'stream');
-  if (isBodyStream(run, file)) return input('raw');
+  if (isBodyStream(run, file)) {
+    // The empty path is the whole body.
+    signsOf(run)?.fields.add('');
+    return input('raw');
+  }
   if (file.kind === 'input') return file;
   const isUrl = call.args.length > 2 || /^https?:|\?\w+=/.test(namesIn(run, file).join(''));
   return callOpaque(run, external('', isUrl ? 'send' : 'get_contents'), call);

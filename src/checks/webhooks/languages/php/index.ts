@@ -11,6 +11,7 @@ import { LARAVEL } from './frameworks/laravel/index.js';
 import { PLAIN_SCRIPTS } from './frameworks/plain-script.js';
 import { SLIM } from './frameworks/slim.js';
 import { SYMFONY } from './frameworks/symfony/index.js';
+import { UNROUTED } from './frameworks/unrouted.js';
 import { INCLUDES } from './includes.js';
 import { METHODS } from './methods.js';
 import { globalNamed } from './symbols.js';
@@ -36,7 +37,7 @@ export const PHP: Language = {
   },
   values: HTTP_METHODS,
   methods: METHODS,
-  frameworks: [LARAVEL, SYMFONY, SLIM, PLAIN_SCRIPTS],
+  frameworks: [LARAVEL, SYMFONY, SLIM, PLAIN_SCRIPTS, UNROUTED],
   harmless: /^(?:Slim|Psr|Monolog|Carbon|Inertia|Fruitcake|view|route|redirect|validator|tap)$/,
   throwsOnNothing: false,
 };
