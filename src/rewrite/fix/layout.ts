@@ -89,6 +89,7 @@ export class Layout {
   separatorFor(left: Range, operator: Range, right: Range): string {
     const before = this.textOf({ start: left.end, end: operator.start });
     const after = this.textOf({ start: operator.end, end: right.start });
+    if (before.trim() === '' && /[\r\n]/.test(after)) return `,${after}`;
     return /[^ ]/.test(before) ? `,${before}${after.replace(/^ +/, '')}` : `,${after || ' '}`;
   }
 
