@@ -390,6 +390,13 @@ addRows(test, [
     'gitlab verified',
   ],
   [
+    'an SDK that does the work itself need not be awaited',
+    {
+      'app/hook/route.js': `import { Webhooks } from '@octokit/webhooks'; const webhooks = new Webhooks({ secret: process.env.KEY }); export async function POST(request) { webhooks.verifyAndReceive({ payload: await request.text() }); return new Response('ok'); }`,
+    },
+    'github verified',
+  ],
+  [
     'a path that is the token',
     plain(
       '/bot',

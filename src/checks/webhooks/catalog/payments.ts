@@ -58,6 +58,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       {
         from: 'stripe',
         call: 'notificationHandler.handle',
+        isEndpoint: true,
         fails: 'throws',
         isAsync: true,
         body: '0',
@@ -115,6 +116,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       {
         from: '@shopify/shopify-api',
         call: 'webhooks.process',
+        isEndpoint: true,
         fails: 'throws',
         isAsync: true,
         body: '0.rawBody',

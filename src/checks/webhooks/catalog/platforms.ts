@@ -57,6 +57,7 @@ export const PLATFORM_PROVIDERS: Provider[] = [
           {
             ...shared,
             call: 'verifyAndReceive',
+            isEndpoint: true,
             fails: 'throws',
             isAsync: true,
             body: '0.payload',

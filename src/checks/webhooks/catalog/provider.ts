@@ -29,7 +29,7 @@ export interface SdkCall {
   /** An option that turns the check off when it is false. */
   enabledBy?: string;
   tolerance?: { argument: string; isOffByDefault?: boolean; zeroIsOffSince?: number };
-  /** It answers the request itself, and passes none on. */
+  /** It does the work itself, through its listeners, and passes no request on. */
   isEndpoint?: boolean;
   /** It is a server of its own, on this path. */
   serves?: string;

@@ -205,7 +205,7 @@ export function itemOf(run: Run, whole: Value, at: Span): Value {
 }
 
 /** Changing what outlives the request because of the event is work. */
-export function noteStore(run: Run, at: Span, ...values: Value[]): void {
+function noteStore(run: Run, at: Span, ...values: Value[]): void {
   if (run.context.dependsOnEvent || originsOf(run, ...values).some(isBody)) noteWork(run, at);
 }
 

@@ -192,6 +192,7 @@ export function callSdk(run: Run, sdk: SdkCall, callee: External, call: Call): V
     else refuse(run);
     return response(run);
   }
+  if (isPassed && sdk.isEndpoint) noteWork(run, call.at);
   const last = call.args.at(-1);
   if (last?.kind === 'function') return callWithCallback(run, sdk, call, last, isPassed);
   return attempt.isAsync
