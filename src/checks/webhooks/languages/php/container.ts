@@ -1,7 +1,6 @@
 // What a dependency container gives for a class, or for a parameter.
 import type { Parameter, Span } from '../../../../syntax/flow/form.js';
 import { nameIn } from '../../../../syntax/flow/walk.js';
-import { TELL } from '../../candidates.js';
 import { escapePattern } from '../../catalog/tells.js';
 import { construct, findMember, lineageOf, serviceOf } from '../../engine/classes.js';
 import { argument } from '../../engine/data.js';
@@ -21,7 +20,7 @@ import {
 } from '../../engine/values.js';
 import { httpRequest, isRequestClass } from './frameworks/http-foundation.js';
 import { nameOfClass, undeclared } from './symbols.js';
-import { markedFiles } from './tells.js';
+import { tellingFiles } from './tells.js';
 
 export function classesIn(run: Run, path: string): Class[] {
   const cells = loadModule(run, path)?.scope.variables.values() ?? [];
@@ -32,9 +31,8 @@ export function classesIn(run: Run, path: string): Class[] {
 function implementationOf(run: Run, type: Class): Class {
   const { name = '', members } = type.definition;
   if (members.some(({ value }) => value?.kind === 'function')) return type;
-  const files = markedFiles(
+  const files = tellingFiles(
     run,
-    TELL,
     new RegExp(`\\bimplements\\s[^{]{0,200}\\b${escapePattern(name)}\\b`),
   );
   const [only, ...others] = files

@@ -1,36 +1,44 @@
 // Picks, by their text, the files that are worth reading beside a route. It decides no verdict.
-import { once } from '../../../../model/collections.js';
+import { getOrCreate, once, unique } from '../../../../model/collections.js';
 import { nameOf } from '../../../../model/paths.js';
 import { isGenerated } from '../../../../syntax/generated-paths.js';
 import type { Project } from '../../../../syntax/project.js';
-import { MARKER, TELL, isTestPath, languageNameOf } from '../../candidates.js';
-import { escapePattern, tellPattern } from '../../catalog/tells.js';
+import { MARKER, ROUTES, TELL, isTestPath, languageNameOf } from '../../candidates.js';
+import { tellPattern } from '../../catalog/tells.js';
 import type { Run } from '../../engine/run.js';
 
-async function filesMatching(project: Project, mask: number, pattern: RegExp): Promise<string[]> {
+/** One at a time, so that no text is kept. */
+async function* textsOf(
+  project: Project,
+  paths: readonly string[],
+): AsyncGenerator<[path: string, text: string]> {
+  for (const path of paths) {
+    if (languageNameOf(path) !== 'php' || isTestPath(path) || isGenerated(path)) continue;
+    yield [path, (await project.source(path))?.text ?? ''];
+  }
+}
+
+async function filesMatching(project: Project, pattern: RegExp): Promise<string[]> {
   const matching: string[] = [];
-  for (const path of await project.filesMarked(MARKER, mask)) {
-    if (languageNameOf(path) !== 'php' || isTestPath(path)) continue;
-    if (pattern.test((await project.source(path))?.text ?? '')) matching.push(path);
+  for await (const [path, text] of textsOf(project, await project.filesMarked(MARKER, TELL))) {
+    if (pattern.test(text)) matching.push(path);
   }
   return matching;
 }
 
-/** The PHP files that have one of the marks, and whose text matches. */
-export function markedFiles(run: Run, mask: number, pattern: RegExp): string[] {
-  const key = `webhooks-php-files ${mask} ${pattern.source}`;
+/** The PHP files that speak of webhooks, and whose text matches. */
+export function tellingFiles(run: Run, pattern: RegExp): string[] {
+  const key = `webhooks-php-files ${pattern.source}`;
   return (
-    run.ask(key, (project) => project.memo(key, (inner) => filesMatching(inner, mask, pattern))) ??
-    []
+    run.ask(key, (project) => project.memo(key, (inner) => filesMatching(inner, pattern))) ?? []
   );
 }
 
 async function indexFunctions(project: Project): Promise<Map<string, string>> {
   const index = new Map<string, string>();
   const helpers = ['helpers.php', 'functions.php'].flatMap((name) => project.filesNamed(name));
-  for (const path of [...helpers, ...(await project.filesMarked(MARKER, TELL))]) {
-    if (languageNameOf(path) !== 'php' || isTestPath(path) || isGenerated(path)) continue;
-    const text = (await project.source(path))?.text ?? '';
+  const paths = [...helpers, ...(await project.filesMarked(MARKER, TELL))];
+  for await (const [path, text] of textsOf(project, paths)) {
     for (const [, name = ''] of text.matchAll(/^[ \t]{0,4}function (\w+)/gm))
       index.set(name.toLowerCase(), path);
   }
@@ -61,15 +69,24 @@ export function tellsOfProvider(run: Run, path: string | undefined): boolean {
   });
 }
 
-/** Whether one file has the name of another in quotes, as one that loads it does. */
-export function namesFile(run: Run, path: string, other: string): boolean {
-  return !!run.ask(`names ${path} ${other}`, async (project) =>
-    namePattern(other).test((await project.source(path))?.text ?? ''),
-  );
+const COMMENT_LINE = /^[ \t]*(?:[*#]|\/[/*]).*/gm;
+const NAMED_FILE = /['"/]([\w.-]{1,99}\.php)['"]/g;
+
+async function indexNamedFiles(project: Project): Promise<Map<string, string[]>> {
+  const index = new Map<string, string[]>();
+  for await (const [path, text] of textsOf(project, await project.filesMarked(MARKER, ROUTES))) {
+    const lines = [...text.replace(COMMENT_LINE, '').matchAll(NAMED_FILE)];
+    for (const name of unique(lines.map(([, named = '']) => named)))
+      getOrCreate(index, name, () => []).push(path);
+  }
+  return index;
 }
 
-export function namePattern(path: string): RegExp {
-  return new RegExp(`['"/]${escapePattern(nameOf(path))}['"]`);
+/** The other files of routes that name this one, as one that loads it does. */
+export function filesNaming(run: Run, path: string): string[] {
+  const key = 'webhooks-php-named-files';
+  const index = run.ask(key, (project) => project.memo(key, indexNamedFiles));
+  return index?.get(nameOf(path))?.filter((other) => other !== path) ?? [];
 }
 
 export function hasFile(run: Run, path: string): boolean {

@@ -1,7 +1,8 @@
 // A script with no framework: the file is the route.
 
+import { nameOf } from '../../../../../model/paths.js';
 import { SCRIPT } from '../../../../../syntax/flow/php/names.js';
-import { ROUTES } from '../../../candidates.js';
+import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 
 import { formOf, modulesOf } from '../../../engine/modules.js';
 import { callLayer } from '../../../engine/requests.js';
@@ -9,18 +10,23 @@ import type { Framework, Route, Run } from '../../../engine/run.js';
 import { UNDEFINED, native, type Value } from '../../../engine/values.js';
 import { runScript } from '../includes.js';
 import { scriptOf } from '../symbols.js';
-import { markedFiles, namePattern, tells } from '../tells.js';
+import { filesNaming, tells } from '../tells.js';
 import { usesLaravelRouter, usesSlim } from './registrations.js';
 
 const WEB_ROOT = /^(?:.*\/)?(?:public|public_html|web|www|htdocs)\//;
 
+function requires(run: Run, path: string, other: string): boolean {
+  const calls = nodesIn(formOf(run, path) ?? {}).filter(
+    (node) => node.kind === 'call' && nameIn(node.callee)?.startsWith('require'),
+  );
+  return nodesIn(calls).some(
+    (node) => node.kind === 'literal' && nameOf(String(node.value)) === nameOf(other),
+  );
+}
+
 /** A part of another receiver is judged there, after whatever that one has checked. */
 function isPartOfAnother(run: Run, path: string): boolean {
-  const requiring = new RegExp(
-    `^[^/#*\\n]*\\b(?:require|include)(?:_once)?\\b[^;\\n]*${namePattern(path).source}`,
-    'm',
-  );
-  return markedFiles(run, ROUTES, requiring).some((other) => other !== path && tells(run, other));
+  return filesNaming(run, path).some((other) => tells(run, other) && requires(run, other, path));
 }
 
 function routes(run: Run, entry: string): Route[] {

@@ -3,14 +3,13 @@
 import type { Module } from '../../../../../syntax/flow/form.js';
 import { SCRIPT } from '../../../../../syntax/flow/php/names.js';
 import { nodesIn } from '../../../../../syntax/flow/walk.js';
-import { TELL } from '../../../candidates.js';
 import { escapePattern } from '../../../catalog/tells.js';
 import { loadModule } from '../../../engine/modules.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../engine/run.js';
 import { UNKNOWN, type Class, type Closure, type Value } from '../../../engine/values.js';
 import { instantiate } from '../container.js';
-import { markedFiles, tells } from '../tells.js';
+import { tellingFiles, tells } from '../tells.js';
 import { methodOf } from './actions.js';
 
 const HAS_ADAPTER = /^\\(?:Illuminate|Symfony|Psr\\Http|Slim|App\\Http)\\/;
@@ -44,9 +43,7 @@ function isEntryPoint(
   const name = definition.name ?? '';
   if (!holdsText(definition, 'php://input')) return false;
   if (!owner?.definition.parents.length && !holdsText(form, name)) return false;
-  return (
-    markedFiles(run, TELL, new RegExp(`(?<!function )\\b${escapePattern(name)}\\(`)).length === 0
-  );
+  return tellingFiles(run, new RegExp(`(?<!function )\\b${escapePattern(name)}\\(`)).length === 0;
 }
 
 function routeOf(run: Run, { handler, owner }: Candidate): Route {

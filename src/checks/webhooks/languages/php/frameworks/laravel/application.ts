@@ -8,7 +8,6 @@ import {
 } from '../../../../../../model/paths.js';
 import type { Span } from '../../../../../../syntax/flow/form.js';
 import { nameIn } from '../../../../../../syntax/flow/walk.js';
-import { ROUTES } from '../../../../candidates.js';
 
 import { atStartUp } from '../../../../engine/control.js';
 import { argument } from '../../../../engine/data.js';
@@ -30,7 +29,7 @@ import { boundTo } from '../../callables.js';
 import { classesIn } from '../../container.js';
 import { hasScriptRun, runScript } from '../../includes.js';
 import { topLevel } from '../../symbols.js';
-import { hasFile, markedFiles, namePattern } from '../../tells.js';
+import { filesNaming, hasFile } from '../../tells.js';
 import { argumentFor } from '../actions.js';
 import { usesLaravelRouter } from '../registrations.js';
 import { entriesOf, flatten, routeTable, router, runGroup } from './router.js';
@@ -152,13 +151,6 @@ function runFile(run: Run, path: string): void {
   for (const type of classesIn(run, path)) boot(run, type);
 }
 
-/** Other files that use the router and name this one, and so may put it in a group. */
-function mountersOf(run: Run, path: string, root: string): string[] {
-  return markedFiles(run, ROUTES, namePattern(path)).filter(
-    (other) => other !== path && isInside(other, root),
-  );
-}
-
 /** Registers the routes of `entry`, from as far out in the application as can be found. */
 export function startApplication(run: Run, entry: string): void {
   const root = rootOf(run, entry);
@@ -169,8 +161,8 @@ export function startApplication(run: Run, entry: string): void {
   if (hasFile(run, kernel)) for (const type of classesIn(run, kernel)) readKernel(run, type);
   const starters = ['bootstrap/app.php', 'app/Providers/RouteServiceProvider.php'].map(inRoot);
   for (const path of starters) runFile(run, path);
-  for (const path of isDone() ? [] : mountersOf(run, entry, root)) {
-    if (!isDone() && !starters.includes(path)) runFile(run, path);
+  for (const path of isDone() ? [] : filesNaming(run, entry)) {
+    if (!isDone() && !starters.includes(path) && isInside(path, root)) runFile(run, path);
   }
   if (isDone()) return;
   if (entry !== inRoot('routes/api.php')) return runFile(run, entry);

@@ -2,7 +2,6 @@
 import { foldersAbove, joinPaths } from '../../../../../../model/paths.js';
 import { getOrCreate } from '../../../../../../model/collections.js';
 import type { Span } from '../../../../../../syntax/flow/form.js';
-import { TELL } from '../../../../candidates.js';
 import { escapePattern } from '../../../../catalog/tells.js';
 import { equals } from '../../../../engine/compare.js';
 import { atStartUp, attempt, branch, leave } from '../../../../engine/control.js';
@@ -30,7 +29,7 @@ import { readSetting } from '../../built-ins.js';
 import { instanceFor, provide } from '../../container.js';
 import { queryBuilder } from '../../databases.js';
 import { runScript } from '../../includes.js';
-import { hasFile, markedFiles } from '../../tells.js';
+import { hasFile, tellingFiles } from '../../tells.js';
 import { asMethod } from '../../text.js';
 import { servesPages } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
@@ -107,11 +106,7 @@ const fireEvent: Primitive = (call, run) => {
   const [event] = call.args;
   const name = event?.kind === 'object' ? event.class?.definition.name : undefined;
   const listeners = name
-    ? markedFiles(
-        run,
-        TELL,
-        new RegExp(`\\(\\s*${escapePattern(name)} \\$[^]*(?:[sS]ignature|hmac)`),
-      )
+    ? tellingFiles(run, new RegExp(`\\(\\s*${escapePattern(name)} \\$[^]*(?:[sS]ignature|hmac)`))
     : [];
   if (listeners.length > 0)
     noteEscape(run, call.at, `the event goes to a listener in ${listeners[0]}`);

@@ -34,7 +34,7 @@ import {
 import { ROUTER, routeTable, type Registration } from './router.js';
 
 /** In a file with more routes than this, only the promising ones are followed. */
-const FEW_ROUTES = 12;
+const FEW_ROUTES = 6;
 const HINTING_NAME = /hook|callback|\bipn\b|inbound|incoming|notify/i;
 
 /** A closure, or a controller with its method. */

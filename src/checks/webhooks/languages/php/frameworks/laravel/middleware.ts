@@ -1,6 +1,5 @@
 import type { Span } from '../../../../../../syntax/flow/form.js';
 import { className } from '../../../../../../syntax/flow/php/names.js';
-import { TELL } from '../../../../candidates.js';
 import { findMember, lineageOf } from '../../../../engine/classes.js';
 import { argument } from '../../../../engine/data.js';
 import { noteEscape } from '../../../../engine/observe.js';
@@ -19,7 +18,7 @@ import {
 } from '../../../../engine/values.js';
 import { classesIn, instantiate } from '../../container.js';
 import { classFile, classNamed, nameOfClass } from '../../symbols.js';
-import { markedFiles, tells } from '../../tells.js';
+import { tellingFiles, tells } from '../../tells.js';
 import { noteLogin } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
 import { GLOBAL, middlewareNames } from './application.js';
@@ -105,7 +104,7 @@ export function idleMiddleware(run: Run): Value[] {
     .slot(routeTable)
     .routes.flatMap((route) => middlewareOf(run, route))
     .map(({ value }) => fileOfClass(run, value));
-  const files = markedFiles(run, TELL, /function handle\([^)]*\$next\b/);
+  const files = tellingFiles(run, /function handle\([^)]*\$next\b/);
   return files.filter((path) => !used.includes(path)).flatMap((path) => classesIn(run, path));
 }
 

@@ -19,7 +19,7 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { fileAt, runScript } from '../../includes.js';
-import { namesFile } from '../../tells.js';
+import { filesNaming } from '../../tells.js';
 
 /** What a group passes on to its routes. */
 export interface Attributes {
@@ -103,7 +103,8 @@ export function runGroup(run: Run, attributes: Attributes, sources: Value[], at:
   for (const source of flatten(run, sources)) {
     const path = fileAt(run, source, at);
     // Other routes files cannot change the routes of the entry, unless they load it.
-    if (path && (path === run.entry || namesFile(run, path, run.entry))) runScript(run, path, at);
+    if (path && (path === run.entry || filesNaming(run, run.entry).includes(path)))
+      runScript(run, path, at);
     else if (source.kind === 'function') run.call(source, { at, args: [router(run)] });
   }
   table.group = outer;

@@ -1,7 +1,6 @@
 // Code that Symfony runs before every controller.
 import type { Span } from '../../../../../../syntax/flow/form.js';
 import { nameIn } from '../../../../../../syntax/flow/walk.js';
-import { TELL } from '../../../../candidates.js';
 import { serviceOf } from '../../../../engine/classes.js';
 import { halt } from '../../../../engine/control.js';
 import { noteEnding, noteEscape } from '../../../../engine/observe.js';
@@ -18,7 +17,7 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { classesIn } from '../../container.js';
-import { markedFiles } from '../../tells.js';
+import { tellingFiles } from '../../tells.js';
 import { httpRequest } from '../http-foundation.js';
 
 const EVENT = /\\(?:Request|Controller|ControllerArguments|GetResponse|FilterController)Event\b/;
@@ -51,13 +50,13 @@ function listeningMethods({ definition }: Class): string[] {
 
 /** Runs the listeners that speak of webhooks. The firewall's rules are not read. */
 export function runListeners(run: Run, controller: Value, at: Span): void {
-  for (const type of markedFiles(run, TELL, EVENT).flatMap((path) => classesIn(run, path))) {
+  for (const type of tellingFiles(run, EVENT).flatMap((path) => classesIn(run, path))) {
     // The later ones are helpers of the first.
     const [name] = listeningMethods(type);
     const value = name && run.member(serviceOf(run, type), name, at);
     if (value) callLayer(run, { value, at, isShared: true }, [kernelEvent(run, controller)]);
   }
-  const [path] = markedFiles(run, TELL, AUTHENTICATOR);
+  const [path] = tellingFiles(run, AUTHENTICATOR);
   if (path)
     noteEscape(
       run,
