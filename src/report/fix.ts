@@ -7,6 +7,9 @@ import type { Manual } from '../rewrite/fix/propose.js';
 import type { Colors } from './colors.js';
 import { printable } from './printable.js';
 
+/** `declined`: the user answered no. */
+export type Ending = 'previewed' | 'declined' | 'written';
+
 function diffOf({ path, hunks }: Patch): string {
   // git reads a name with a space up to a tab.
   const header = path.includes(' ') ? ' ' : undefined;
@@ -66,18 +69,19 @@ function manualLines({ finding, reason }: Manual, colors: Colors): string[] {
 
 function closingLine(
   { mode, fixes, manual, patches, outdatesBaseline }: PreparedFix,
-  isApplied: boolean,
+  ending: Ending,
 ): string {
   const left = manual.length > 0 ? ` ${count(manual.length, 'finding')} left to mend by hand.` : '';
   if (mode === 'manual-only-explain') return left.trim() || 'No finding needs mending by hand.';
   if (fixes.length === 0) return `There is nothing to repair mechanically.${left}`;
   const done = `${count(fixes.length, 'finding')} in ${count(patches.length, 'file')}.${left}`;
-  if (!isApplied) return `This would repair ${done} Nothing was written: add --write.`;
+  if (ending === 'declined') return 'Nothing was written.';
+  if (ending === 'previewed') return `This would repair ${done} Nothing was written: add --write.`;
   return `Repaired ${done}${outdatesBaseline ? ' Now run `gatepost baseline prune`.' : ''}`;
 }
 
 /** What follows the diff. `git apply` passes over it. */
-export function summaryText(prepared: PreparedFix, isApplied: boolean, colors: Colors): string {
+export function summaryText(prepared: PreparedFix, ending: Ending, colors: Colors): string {
   const repairs = prepared.fixes.map(
     ({ finding, safety }) =>
       titleOf(finding) + (safety === 'unsafe' ? colors.yellow('  changes behaviour') : ''),
@@ -86,7 +90,7 @@ export function summaryText(prepared: PreparedFix, isApplied: boolean, colors: C
   return [
     ...(repairs.length > 0 ? ['', colors.bold('Repairs'), ...repairs, ''] : []),
     ...(manual.length > 0 ? [colors.bold('By hand'), ...manual, ''] : []),
-    closingLine(prepared, isApplied),
+    closingLine(prepared, ending),
   ].join('\n');
 }
 

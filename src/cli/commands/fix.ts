@@ -1,6 +1,6 @@
 import { EXIT, UsageError } from '../../model/errors.js';
 import { count } from '../../model/words.js';
-import { diffText, fixJson, fixWarnings, summaryText } from '../../report/fix.js';
+import { diffText, fixJson, fixWarnings, summaryText, type Ending } from '../../report/fix.js';
 import { FIX_MODES, type FixMode } from '../../rewrite/fix/plan.js';
 import { prepareFix, type PreparedFix } from '../../rewrite/fix/prepare-fix.js';
 import { formatOf, reportOptions, type Arguments, type Command } from '../command.js';
@@ -9,11 +9,13 @@ import { runOptionsOf, SCOPE_OPTIONS } from '../gate-options.js';
 import { print, printJson, printNotice, stdoutColors } from '../output.js';
 import { withProgress } from '../progress.js';
 
-async function mayWrite({ fixes }: PreparedFix, args: Arguments): Promise<boolean> {
-  if (!args.flag('write') || fixes.length === 0) return false;
-  const unsafe = fixes.filter(({ safety }) => safety === 'unsafe').length;
-  if (unsafe === 0 || args.flag('accept-unsafe')) return true;
-  return confirm(`${count(unsafe, 'repair')} will change behaviour. Write the files?`);
+async function writeIfWanted(prepared: PreparedFix, args: Arguments): Promise<Ending> {
+  if (!args.flag('write') || prepared.fixes.length === 0) return 'previewed';
+  const unsafe = prepared.fixes.filter(({ safety }) => safety === 'unsafe').length;
+  const question = `${count(unsafe, 'repair')} will change behaviour. Write the files?`;
+  if (unsafe > 0 && !args.flag('accept-unsafe') && !(await confirm(question))) return 'declined';
+  await prepared.write();
+  return 'written';
 }
 
 export const command: Command = {
@@ -42,11 +44,11 @@ export const command: Command = {
     const isJson = formatOf(args) === 'json';
     if (!isJson && prepared.patches.length > 0) print(diffText(prepared, stdoutColors()));
 
-    const isApplied = await mayWrite(prepared, args);
-    if (isApplied) await prepared.write();
+    const ending = await writeIfWanted(prepared, args);
+    const isApplied = ending === 'written';
     for (const warning of fixWarnings(prepared, isApplied)) printNotice(warning);
     if (isJson) printJson(fixJson(prepared, isApplied));
-    else print(summaryText(prepared, isApplied, stdoutColors()));
+    else print(summaryText(prepared, ending, stdoutColors()));
     return EXIT.clean;
   },
 };
