@@ -227,7 +227,7 @@ export function callValue(run: Run, callee: Value, call: Call): Value {
         return run.callMethod(callee, run.language.invokes, call);
       return callOpaque(run, external(undefined), call);
     case 'setting':
-      return callOpaque(run, external(undefined, 'config', ...callee.name.split('.')), call);
+      return callExternal(run, external(undefined, 'config', ...callee.name.split('.')), call);
     default:
       return callOpaque(run, { ...external(undefined), origins: originsOf(run, callee) }, call);
   }

@@ -100,7 +100,9 @@ function inheritedFromPackage(
 ): Value {
   const parent = lineage.find((type) => type.kind === 'external') ?? UNSET;
   if (name === 'constructor') return { ...parent, path: [...parent.path, name], self };
-  const value = run.member(parent, name, at);
+  if (name === '__class__') return (self.kind === 'object' && self.class) || UNSET;
+  // What reflection finds is the program's own, and not the package's.
+  const value = run.member(name.startsWith('__') ? UNSET : parent, name, at);
   // Saving a model that holds a part of the event is work.
   const origins = originsOf(run, self).filter(isBody);
   return value.kind === 'external' ? { ...value, self, origins } : value;

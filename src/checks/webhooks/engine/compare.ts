@@ -56,7 +56,7 @@ function asSignatureCheck(
   offered: Value,
 ): Attempt | undefined {
   const digest = signatureIn(run, expected);
-  if (!digest || signatureIn(run, offered)) return undefined;
+  if (!digest || isNothing(offered) || signatureIn(run, offered)) return undefined;
   // `Session.token == digest` only builds a query.
   if (offered.kind === 'external' && QUERY_BUILDER.test(offered.module ?? '')) return undefined;
   const isOffered = originsOf(run, offered).some(

@@ -34,6 +34,7 @@ const CONFIGURATION =
 const SECRET_FIELD =
   /secret$|signing_?key$|(?:webhook|hook|auth|verify|verification)_?(?:token|key)$/i;
 const LENGTH = /^(?:length|byteLength)$/;
+const MAX_ITEMS = 64;
 const MAX_PATH = 12;
 
 /** Whether its members are settings, as those of `process.env` are. */
@@ -194,7 +195,7 @@ export function memberBy(run: Run, lazyWhole: Value, lazyKey: Value, at: Span): 
 
 /** Any one item of a collection or a stream. */
 export function itemOf(run: Run, whole: Value, at: Span): Value {
-  if (whole.kind === 'list') return join(itemsOf(run, whole));
+  if (whole.kind === 'list' && whole.items.length <= MAX_ITEMS) return join(itemsOf(run, whole));
   if (whole.kind === 'either') return join(whole.options.map((option) => itemOf(run, option, at)));
   if (whole.kind === 'object' && whole.role === 'request') return run.member(whole, STREAM, at);
   if (whole.kind === 'input' && whole.part === 'parsed')

@@ -460,6 +460,13 @@ addRows(test, [
     'github verified secret-logged:high',
   ],
   [
+    'Django: checks that reflection finds',
+    byClass(
+      `@method_decorator(csrf_exempt, name="dispatch")\nclass Hook(View):\n    def post(self, request):\n        for one in self.__class__.__mro__: one.run(self, request)\n        ${WORK}`,
+    ),
+    REVIEW,
+  ],
+  [
     'REST framework: a permission',
     byClass(PERMISSION, `class Hook(views.APIView):\n    permission_classes = [Signed]\n${METHOD}`),
     VERIFIED,

@@ -132,6 +132,31 @@ addRows(test, [
     ),
     VERIFIED,
   ],
+  [
+    'a secret from a file, with a fallback',
+    keyed('KEY', 'KEY = json.load(open("keys.json")).get("hook_secret", "insecure")'),
+    UNSET,
+  ],
+  [
+    "a default of a package's getter",
+    keyed(
+      'get_config("github", "hook_secret", default="insecure")',
+      'from shared.config import get_config',
+    ),
+    UNSET,
+  ],
+  [
+    "a task's signature is not a request's",
+    github('celery.signature("build", args=[request.json]).apply_async()', 'import celery'),
+    MISSING,
+  ],
+  [
+    'either of two headers',
+    github(
+      'wanted = None\nif "X-Other" in request.headers: wanted = digest_of(body)\nelif header: wanted = digest_of(body)\nif wanted is None or not hmac.compare_digest(wanted, header): abort(401)',
+    ),
+    VERIFIED,
+  ],
   ['an assertion', github('assert is_signed(body, header)'), VERIFIED],
   [
     'a list of problems',

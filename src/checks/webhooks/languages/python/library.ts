@@ -2,6 +2,7 @@
 import { lineageOf } from '../../engine/classes.js';
 import { attempt, awaited, exitOf, halt, mayThrow, resume, write } from '../../engine/control.js';
 import { argument, parse, serialise } from '../../engine/data.js';
+import { callOpaque } from '../../engine/opaque.js';
 import { isBody, itemsOf, originsOf, read } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { named, namedIn } from '../../engine/tables.js';
@@ -138,6 +139,8 @@ export const LIBRARY: Record<string, Primitive> = {
   ),
   ...namedIn('asyncio', 'create_task ensure_future wait_for shield', first),
   ...named('threading:Thread multiprocessing:Process', thread),
+  // It describes a task, and has nothing to do with a request's signature.
+  'celery:signature': (call, run, callee) => callOpaque(run, { ...callee, path: ['task'] }, call),
   'sys:exit': (_, run) => halt(run),
   '*:constructor': keepArguments,
 };

@@ -7,6 +7,7 @@ import { callOpaque } from '../../engine/opaque.js';
 import { derivedFrom, itemsOf, read } from '../../engine/origins.js';
 import { isUnset } from '../../engine/patterns.js';
 import type { Method, Run } from '../../engine/run.js';
+import { isSecretName, setting } from '../../engine/settings.js';
 import { named } from '../../engine/tables.js';
 import {
   UNDEFINED,
@@ -61,12 +62,17 @@ const percentFormat: Method = (self, call, run) => {
   );
 };
 
-const get: Method = (self, call, run) =>
-  orElse(
-    run,
-    memberBy(run, self, argument(call, 0), call.at),
-    call.args[1] ?? call.named?.default ?? NONE,
-  );
+const get: Method = (self, call, run) => {
+  const key = argument(call, 0);
+  const name = stringOf(key) ?? '';
+  // A secret in data that the sender had no part in, such as a file of JSON, is a setting.
+  const isSetting =
+    self.kind === 'unknown' &&
+    isSecretName(name) &&
+    !self.origins.some(({ kind }) => kind === 'input');
+  const value = isSetting ? setting(run, name) : memberBy(run, self, key, call.at);
+  return orElse(run, value, call.args[1] ?? call.named?.default ?? NONE);
+};
 
 /** The keys, values or items of a mapping. */
 function entries(pick: (key: Value, value: Value) => Value): Method {

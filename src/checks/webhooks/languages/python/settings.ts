@@ -66,6 +66,14 @@ const constructSettings: Primitive = (_, run, { self }) => {
   return NONE;
 };
 
+/** A package's getter, whose arguments are the path of an entry. */
+const getEntry: Primitive = (call, run) => {
+  const name = call.args.map(stringOf).findLast((one) => isSecretName(one ?? ''));
+  return name === undefined
+    ? undefined
+    : orElse(run, setting(run, name), call.named?.default ?? NONE);
+};
+
 const environment = (run: Run): Value => configuration(run);
 const environmentClass = (run: Run): Value =>
   object({ read_env: native(() => UNKNOWN) }, { call: () => configuration(run) });
@@ -85,5 +93,6 @@ export const SETTINGS: Record<string, Primitive> = {
     'pydantic:BaseSettings.constructor pydantic:v1.BaseSettings.constructor',
     constructSettings,
   ),
+  ...named('*:get_config *:get_setting *:get_env', getEntry),
   'pydantic:Field': (call) => argument(call, 0, 'default'),
 };
