@@ -103,6 +103,14 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
   return isSecret || (isNamedToken && isKept) ? { method: 'token', at, key, offered } : undefined;
 }
 
+/** What is made from the fallback of a missing header cannot be the secret. */
+function isBlind(run: Run, offered: Value, key: Value): boolean {
+  const isSecret = originsOf(run, key).some(
+    (one) => one.kind === 'setting' && isSecretName(one.name),
+  );
+  return isSecret && offered.kind === 'unknown' && offered.origins.length === 0;
+}
+
 /** The outcome, if comparing the two is a check. */
 export function compareAsCheck(
   run: Run,
@@ -120,6 +128,8 @@ export function compareAsCheck(
     asTokenCheck(run, at, left, right) ??
     asTokenCheck(run, at, right, left);
   if (attempt) return passes(run, { ...attempt, isTimingUnsafe: !isConstantTime });
+  if (run.scenario.absentHeaders && (isBlind(run, left, right) || isBlind(run, right, left)))
+    return false;
   // A header that was left out matches no stored token.
   const isEmpty = (value: Value): boolean => value.kind === 'constant' && !value.value;
   return isConstantTime && run.scenario.absentHeaders && isEmpty(left) !== isEmpty(right)

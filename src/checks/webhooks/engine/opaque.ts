@@ -34,7 +34,7 @@ import {
 import { passes } from './verify.js';
 
 const LOGGER =
-  /^(?:console|_?log|.*[lL]ogger|logging|debug|Log|winston|pino|consola|[sS]entry|span|tracer|metrics|statsd)$|^@sentry\/|^@opentelemetry\//;
+  /^(?:console|_?log|.*[lL]ogger|logging|debug|Log|winston|pino|consola|[sS]entry|span|tracer|metrics|prometheus_client|prom-client|datadog|statsd)$|^@sentry\/|^@opentelemetry\//;
 const LOG_CALL =
   /^(?:log|print|pprint|error_log|var_dump|print_r|debug|trace|warn|warning|info)$|^log[A-Z_]|^capture_?(?:exception|message|error)|[a-z]Log$/;
 const PARSER =

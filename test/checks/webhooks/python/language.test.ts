@@ -566,6 +566,24 @@ addRows(test, [
     'shopify not-verified wrong-hmac-algorithm:high',
   ],
   [
+    'basic authentication, taken apart by hand',
+    sdk(
+      'postmark',
+      'Accept',
+      '',
+      `name, _, password = base64.b64decode(request.headers.get("Authorization", "").partition(" ")[2]).decode().partition(":")\n${unless('hmac.compare_digest(password, KEY)')}`,
+    ),
+    'postmark verified',
+  ],
+  [
+    'counting an unsigned ping is no work',
+    github(
+      `if request.json.get("hook"):\n    CALLS.labels("ping").inc()\n    return "pong"\n${GUARD}`,
+      'from prometheus_client import Counter\nCALLS = Counter("calls")',
+    ),
+    VERIFIED,
+  ],
+  [
     'an event that is constructed without a check',
     sdk('stripe', 'Accept', 'import stripe', 'stripe.Event.construct_from(json.loads(body), KEY)'),
     'stripe not-verified missing-signature-verification:critical',
