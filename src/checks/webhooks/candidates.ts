@@ -31,7 +31,7 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
   php: {
     mountable: /\$(?:app|group)->(?:post|any|map|group)\(/,
     routes:
-      /Route::(?:post|any|match|group|prefix|middleware|controller|name|domain)|[rR]outer->(?:post|group|prefix|middleware)|loadRoutesFrom|Routing\\A(?:ttribute|nnotation)|function doParse\(|HttpFoundation\\(?:Request;|\{)|php:\/\/input|\$_(?:POST|REQUEST)\b|\$_SERVER\[.HTTP_(?!HOST|USER|REF)|getallheaders|^(?:<\?php )?(?:\$\w+ = )?(?:require|include)/m,
+      /Route::(?:post|any|match|resource|apiResource|group|prefix|middleware|controller|name|domain)|[rR]outer->(?:post|group|prefix|middleware)|loadRoutesFrom|Routing\\A(?:ttribute|nnotation)|function doParse\(|HttpFoundation\\(?:Request;|\{)|php:\/\/input|\$_(?:POST|REQUEST)\b|\$_SERVER\[.HTTP_(?!HOST|USER|REF)|getallheaders|^(?:<\?php )?(?:\$\w+ = )?(?:require|include)/m,
     root: /AppFactory::create|new \\?(?:Slim\\)?App\(|Bridge::create/,
   },
   python: {

@@ -210,7 +210,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     signatureHeaders: ['x-hub-signature-256', 'x-hub-signature'],
     schemes: [hmac('hex'), { ...hmac('hex', '{body}', 'sha1'), header: 'x-hub-signature' }],
     events: ['whatsapp_business_account'],
-    hints: ['page', 'instagram', 'entry'],
+    hints: ['page', 'instagram', 'entry', 'hub.challenge', 'hub_challenge'],
     fields: [
       'entry.changes',
       'entry.changes.value',

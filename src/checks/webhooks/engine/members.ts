@@ -73,7 +73,10 @@ export function lengthOf(run: Run, value: Value): Value {
 }
 
 function inputMember(run: Run, whole: Input, key: string): Value {
-  if (whole.part === 'query' && whole.name === undefined) return input('query', key);
+  if (whole.part === 'query' && whole.name === undefined) {
+    signsOf(run)?.words.add(key);
+    return input('query', key);
+  }
   if (whole.part !== 'parsed' && whole.part !== 'raw') return derivedFrom(run, whole);
   if (key === 'unparsedBody') return input('raw');
   const isIndex = /^\d+$/.test(key);

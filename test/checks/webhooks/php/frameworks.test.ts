@@ -283,6 +283,19 @@ addRows(test, [
     LATE,
   ],
   [
+    'Laravel: the store action of a resource',
+    laravel(`Route::resource('builds', Hook::class)`, {
+      'app/Hook.php': hook(WORK).replace('take', 'store'),
+    }),
+    MISSING,
+  ],
+  [
+    'Laravel: a resource of webhooks',
+    laravel(`Route::apiResource('webhooks', Hook::class)`, {
+      'app/Hook.php': hook('DB::insert($request->all());').replace('take', 'store'),
+    }),
+  ],
+  [
     'Laravel: a queued closure',
     controller(`dispatch(function () use ($request) { ${GUARD} ${WORK} });`),
     GITHUB,

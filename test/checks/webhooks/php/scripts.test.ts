@@ -221,6 +221,13 @@ addRows(test, [
     }),
     'telegram not-verified missing-signature-verification:critical',
   ],
+  [
+    "Meta's handshake tells it from GitHub",
+    receiver(
+      `if (isset($_GET['hub_challenge'])) exit; if (!${isSigned('$raw', "$_SERVER['HTTP_X_HUB_SIGNATURE_256']")}) exit;`,
+    ),
+    'meta verified',
+  ],
   ['a guard that is not committed', script(`require 'verify.php'; ${WORK}`), UNREAD],
   ['a guard that does not parse', script(`require 'a.php'; ${WORK}`, { 'a.php': 'if (' }), UNREAD],
   ['goto', script(`${WORK} goto end; end:`), UNREAD],

@@ -24,7 +24,9 @@ export function usesLaravelRouter(code: object): boolean {
 export function addsLaravelRoutes(code: object): boolean {
   return (
     usesLaravelRouter(code) &&
-    callsIn(code).some(({ callee }) => /^(?:post|any|match)$/.test(nameIn(callee) ?? ''))
+    callsIn(code).some(({ callee }) =>
+      /^(?:post|any|match|resource|apiResource)$/.test(nameIn(callee) ?? ''),
+    )
   );
 }
 

@@ -121,6 +121,7 @@ function routeOf(run: Run, route: Registration, action: Action): Route {
   return {
     framework: 'laravel',
     path: route.prefix,
+    isResource: route.isResource,
     at: route.at,
     handler: lazy([action.method], () => {
       const method = run.force(methodOf(run, action.owner, action.method));

@@ -10,6 +10,7 @@ import {
   constant,
   external,
   isNothing,
+  list,
   native,
   object,
   optionsOf,
@@ -29,6 +30,7 @@ export interface Attributes {
   excluded: Value[];
   controller?: Value;
   namespace?: string;
+  isResource?: boolean;
 }
 
 export interface Registration extends Attributes {
@@ -145,6 +147,12 @@ function callRegistrar(run: Run, attributes: Attributes, method: string, call: C
         argument(call, 0, 'uri'),
         argument(call, 1, 'action'),
       ]);
+    case 'resource':
+    case 'apiResource':
+      return addRoute(run, { ...attributes, isResource: true }, call.at, [
+        first,
+        list([argument(call, 1), constant('store')]),
+      ]);
     case 'match': {
       const takesPost = flatten(run, [first]).some(
         (one) => stringOf(one)?.toUpperCase() === 'POST',
@@ -176,7 +184,7 @@ const callFacade: Primitive = (call, run, { path }) =>
 callFacade.takesLazy = true;
 
 const METHODS =
-  'post any match group prefix name as middleware withoutMiddleware can controller namespace domain where scopeBindings';
+  'post any match resource apiResource group prefix name as middleware withoutMiddleware can controller namespace domain where scopeBindings';
 
 /** A `RouteServiceProvider` passes such calls on to the router. */
 export const ROUTER: Record<string, Primitive> = {
