@@ -275,6 +275,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       'EventName.Subscription*',
       'Webhooks.fromJson',
       'Paddle.WebhookController',
+      'Notifications.Verifier',
     ],
     javascript: [
       {

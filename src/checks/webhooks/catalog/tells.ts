@@ -18,6 +18,11 @@ export function tellPattern(): RegExp {
       provider.names,
     ].flatMap((texts) => texts ?? []),
     ...(provider.paths ?? []).map((path) => `/${path}`),
+    // In PHP, a class is named with its static method, or else when it is made.
+    ...(provider.php ?? []).flatMap(({ call }) => [
+      call,
+      ...call.split('.').filter((name) => name.length > 12),
+    ]),
     ...[provider.javascript, provider.python, provider.php]
       .flatMap((calls) => calls ?? [])
       .map(({ call, from, serves }) => (serves ? from : (call.split('.').at(-1) ?? '')))

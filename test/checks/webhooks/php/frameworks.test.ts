@@ -396,6 +396,16 @@ addRows(test, [
     OPEN_WHEN_UNSET,
   ],
   [
+    'Symfony: an injected environment',
+    symfony(
+      ATTRIBUTE,
+      `if ($this->env !== 'dev') ${symfonyGuard()}`,
+      {},
+      'function __construct(private string $env) {}',
+    ),
+    OPEN_IN_DEVELOPMENT,
+  ],
+  [
     'Symfony: a listener',
     symfony(ATTRIBUTE, '', {
       'src/Listener.php': `${SYMFONY_USES} use Symfony\\Component\\HttpKernel\\Event\\RequestEvent; class Listener { function __invoke(RequestEvent $event) { $request = $event->getRequest(); if ($request->attributes->get('_route') !== 'hook') return; try { ${symfonyGuard()} } catch (\\Exception) { $event->setResponse(new Response('', 401)); } } }`,
@@ -450,6 +460,18 @@ addRows(test, [
     GITHUB,
   ],
   ['Slim: a stream that has been read', readTwice(''), 'github not-verified raw-body-misuse:high'],
+  [
+    'Slim: middleware that is never added',
+    slim(`$gate = ${SLIM_GATE}; $app${SLIM_ROUTE}`),
+    UNREACHED,
+  ],
+  [
+    'Slim: nothing but an SDK tells',
+    slim(
+      `$app->post('/a', fn ($request) => (new \\Paddle\\SDK\\Notifications\\Verifier)->verify($request, $k) && save($request->getParsedBody()))`,
+    ),
+    'paddle verified',
+  ],
   ['Slim: a stream that is rewound', readTwice('$body->rewind();'), GITHUB],
 ]);
 

@@ -3,10 +3,11 @@ import type { Parameter, Span } from '../../../../syntax/flow/form.js';
 import { nameIn } from '../../../../syntax/flow/walk.js';
 import { escapePattern } from '../../catalog/tells.js';
 import { construct, findMember, lineageOf, serviceOf } from '../../engine/classes.js';
+import { truthOf } from '../../engine/control.js';
 import { argument } from '../../engine/data.js';
 import { loadModule } from '../../engine/modules.js';
 import type { Primitive, Run } from '../../engine/run.js';
-import { setting } from '../../engine/settings.js';
+import { isSecretName, setting } from '../../engine/settings.js';
 import { named } from '../../engine/tables.js';
 import {
   external,
@@ -19,7 +20,7 @@ import {
   type Value,
 } from '../../engine/values.js';
 import { httpRequest, isRequestClass } from './frameworks/http-foundation.js';
-import { nameOfClass, undeclared } from './symbols.js';
+import { nameOfClass } from './symbols.js';
 import { tellingFiles } from './tells.js';
 
 export function classesIn(run: Run, path: string): Class[] {
@@ -80,8 +81,9 @@ export function provide(run: Run, parameter: Parameter, scope: Scope): Value {
     const declared = run.evaluate(type, scope);
     return lazy([nameOfClass(declared) ?? '', name], () => instanceFor(run, declared));
   }
-  const given = undeclared(run, name);
-  return fallback && given.kind !== 'setting' ? run.evaluate(fallback, scope) : given;
+  // A secret whose default is empty is surely bound to a setting.
+  const given = fallback && run.evaluate(fallback, scope);
+  return given && (!isSecretName(name) || truthOf(run, given)) ? given : setting(run, name);
 }
 
 /** A controller or middleware, which is made anew for each request. */

@@ -45,6 +45,10 @@ function declaredIn(run: Run, paths: Iterable<string>, name: string): Value | un
   return undefined;
 }
 
+function isOfSdk(run: Run, name: string): boolean {
+  return run.sdkCalls.some(({ from }) => name.startsWith(`\\${from}\\`));
+}
+
 /**
  * An application has one autoloader, which is that of the entry. A copy of an SDK in the repository
  * is still that SDK, unless composer.json calls it the project's own.
@@ -52,9 +56,8 @@ function declaredIn(run: Run, paths: Iterable<string>, name: string): Value | un
 export function classFile(run: Run, name: string): string | undefined {
   const bare = name.slice(1);
   return run.ask(`class ${name}`, async (project) => {
-    const isSdk = run.sdkCalls.some((sdk) => bare.startsWith(`${sdk.from}\\`));
     const mapped = await mappedClassFile(project, run.entry, bare);
-    return mapped ?? (isSdk ? undefined : namesakeFile(project, run.entry, bare));
+    return mapped ?? (isOfSdk(run, name) ? undefined : namesakeFile(project, run.entry, bare));
   });
 }
 
@@ -74,6 +77,7 @@ function loadClass(run: Run, name: string, from: string): Value {
 
 /** `name` starts with a backslash. The class's file is read when the value is first needed. */
 export function classNamed(run: Run, name: string, from: string): Value {
+  if (isOfSdk(run, name)) return loadClass(run, name, from);
   const short = shortName(name);
   return lazy([name, LOG_MODEL.test(short) ? 'Log' : short], () => loadClass(run, name, from));
 }
@@ -106,7 +110,7 @@ export function functionNamed(run: Run, name: string, at: Span): Value {
 }
 
 /** What a file that is not in the repository, such as a `config.php`, may have defined. */
-export function undeclared(run: Run, name: string): Value {
+function undeclared(run: Run, name: string): Value {
   return isSecretName(name) ? setting(run, name) : external(undefined, name);
 }
 

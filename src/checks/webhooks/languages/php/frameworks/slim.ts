@@ -43,6 +43,16 @@ interface Callable {
 
 const registered = (): Route[] => [];
 
+/** Every function and middleware that a route or a group has been given. */
+const mounted = (): Set<Value> => new Set();
+
+/** Closures and instances that the top level keeps, and has not mounted. */
+function idleGuards(run: Run): Value[] {
+  const kept = [...run.slot(topLevel).variables.values()].map(({ value }) => value);
+  const idle = kept.filter((value) => !run.slot(mounted).has(value));
+  return idle.map((value) => (value.kind === 'object' ? (value.class ?? value) : value));
+}
+
 /** Besides a closure: `A::class`, `[A::class, 'm']`, `A::class . ':m'` and `'A:m'`. */
 function callableIn(run: Run, lazyValue: Value, at: Span): Callable {
   const value = run.force(lazyValue);
@@ -86,12 +96,14 @@ function runLevel(run: Run, level: Level, request: Value): void {
 function addRoute(run: Run, level: Level, action: Value, at: Span): void {
   const callable = callableIn(run, action, at);
   const { owner } = callable;
+  run.slot(mounted).add(owner);
   const type = owner.kind === 'object' ? (owner.class ?? owner) : owner;
   run.slot(registered).push({
     framework: 'slim',
     path: level.path,
     at,
     handler: methodOf(run, type, methodFor(run, callable)),
+    idleGuards: () => idleGuards(run),
     serve() {
       const request = psrRequest(run, level.path);
       runLevel(run, level, request);
@@ -132,6 +144,7 @@ function collector(run: Run, level: Level): Instance {
     return inner;
   };
   const add = (call: Call): Value => {
+    run.slot(mounted).add(argument(call, 0));
     level.middleware.push({ value: argument(call, 0), at: call.at, isShared: !level.parent });
     return self;
   };

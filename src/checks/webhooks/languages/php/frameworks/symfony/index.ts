@@ -159,6 +159,8 @@ export const SYMFONY: Framework = {
       respond(run, call),
     'Symfony:Component.HttpFoundation.Request.createFromGlobals': (_, run) => run.slot(httpRequest),
     ...namedIn('*', 'addFlash createForm redirectToRoute', servesPages),
+    '*:getEnvironment': (_, run) => setting(run, 'APP_ENV'),
+    '*:isDebug': (_, run) => setting(run, 'APP_DEBUG'),
     '*:denyAccessUnlessGranted': (call, run) => void noteLogin(run, call.at),
   },
   routes,
