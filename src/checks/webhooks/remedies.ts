@@ -29,6 +29,7 @@ const RAW_BODY: Record<string, string> = {
   fastapi: 'use `await request.body()`',
   django: 'use `request.body`, before anything reads the stream',
   'django-rest-framework': 'use `request.body`, before anything reads `request.data`',
+  'lambda python': 'use `event["body"]`, decoded where `event["isBase64Encoded"]` is set',
   'cloud-functions': 'use `request.get_data()`',
   laravel: 'use `$request->getContent()`',
   symfony: 'use `$request->getContent()`',
@@ -52,18 +53,34 @@ export const READ_SECRET: Record<LanguageName, string> = {
 
 /** By framework. Each completes "If the check fails, …". */
 const REFUSAL: Record<string, string> = {
+  flask: 'call `abort(401)`',
+  fastapi: 'raise `HTTPException(401)`',
+  django: 'return `HttpResponse(status=401)`',
+  'django-rest-framework': 'raise `PermissionDenied`',
   laravel: 'call `abort(401)`',
   symfony: "return `new Response('', 401)`",
   slim: 'return `$response->withStatus(401)`',
   php: 'call `http_response_code(401)` and then `exit`',
 };
 
+/** By framework. Each completes "Call the check, or …". */
+const MOUNTING: Record<string, string> = {
+  flask: 'put its decorator below the route decorator',
+  fastapi: "add it to the route's `dependencies` with `Depends`",
+  django: 'decorate the view with it',
+  'django-rest-framework': "list it in the view's `permission_classes`",
+};
+
+export function mountingOf({ framework = '' }: Setting): string {
+  return MOUNTING[framework] ?? "add it to this route's middleware";
+}
+
 export function refusalOf({ framework = '' }: Setting): string {
   return REFUSAL[framework] ?? 'return with a 401';
 }
 
 export function rawBodyAdvice({ framework = '', language }: Setting): string {
-  return `To get the raw body, ${RAW_BODY[framework] ?? RAW_BODY[language]}.`;
+  return `To get the raw body, ${RAW_BODY[`${framework} ${language}`] ?? RAW_BODY[framework] ?? RAW_BODY[language]}.`;
 }
 
 export function schemeOf({ schemes: [scheme] = [] }: Provider): string | undefined {

@@ -3,6 +3,7 @@ import {
   CONSTANT_TIME,
   READ_SECRET,
   checkAdvice,
+  mountingOf,
   rawBodyAdvice,
   refusalOf,
   schemeOf,
@@ -30,7 +31,7 @@ export const RULES: Record<FaultKind, Rule> = {
     summary: 'A signature check is written but never runs',
     reason:
       'A check that is not called, not mounted or placed after a return looks like protection in a review, and gives none.',
-    remedy: () => "Call the check, or add it to this route's middleware, before any work.",
+    remedy: (setting) => `Call the check, or ${mountingOf(setting)}, before any work.`,
   },
   'verification-result-ignored': {
     severity: 'critical',

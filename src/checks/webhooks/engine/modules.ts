@@ -21,15 +21,27 @@ export interface LoadedModule {
   scope: Scope;
 }
 
+const MAX_KEPT_FORMS = 200;
+
 const loadedModules = (): Map<string, LoadedModule> => new Map();
 
 const linkedForms = (): Map<string, Lowered> => new Map();
 
-export function lowerFile(project: Project, language: Language, path: string): Promise<Lowered> {
-  return project.memo(`webhooks-form ${path}`, async (inner) => {
-    const file = await inner.source(path);
-    return file ? language.lower(file) : { error: 'it cannot be read' };
-  });
+/** A form is many times the size of its text, so only the latest are kept. */
+export async function lowerFile(
+  project: Project,
+  language: Language,
+  path: string,
+): Promise<Lowered> {
+  const file = await project.source(path);
+  if (!file) return { error: 'it cannot be read' };
+  const recent = await project.memo('webhooks-forms', () => new Map<string, Promise<Lowered>>());
+  const form = recent.get(path) ?? language.lower(file);
+  recent.delete(path);
+  recent.set(path, form);
+  const [oldest = ''] = recent.keys();
+  if (recent.size > MAX_KEPT_FORMS) recent.delete(oldest);
+  return form;
 }
 
 /** Undefined where the file does not parse, or has not been read yet. */

@@ -543,4 +543,17 @@ test('a handler is placed at its function, with the whole of its route', async (
   );
 });
 
+test("a remedy is in its framework's words", async () => {
+  const programs: [Files, RegExp][] = [
+    [flask(POST, FLASK_VIEW), /abort\(401\).*request\.get_data\(\)/],
+    [fastapi(CHECK, POST, endpoint('')), /`Depends`/],
+    [django('views.hook', [FUNCTION]), /HttpResponse\(status=401\).*request\.body/],
+    [lambda('store.save(json.loads(event["body"]))'), /event\["body"\]/],
+  ];
+  for (const [files, remedy] of programs) {
+    const { findings } = await examine('webhooks', files);
+    assert.match(findings[0]?.fix ?? '', remedy);
+  }
+});
+
 test.run();
