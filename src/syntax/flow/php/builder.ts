@@ -21,7 +21,7 @@ export function field(node: SyntaxNode, name: string): SyntaxNode | undefined {
 }
 
 /** The class whose members are being lowered. */
-export interface Enclosing {
+interface Enclosing {
   /** The name of the variable that holds it. */
   name: string;
   /** Properties that share their name with a method, and so keep their `$`. */

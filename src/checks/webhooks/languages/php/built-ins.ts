@@ -138,7 +138,7 @@ const callWithList: Primitive = (call, run) => {
 };
 
 /** With no argument, or `'now'`, it reads the clock. */
-export const timeOf: Primitive = (call, run) => {
+const timeOf: Primitive = (call, run) => {
   const isNow = call.args.every((value) => value.kind === 'constant');
   return isNow ? unknown([CLOCK]) : derivedFrom(run, ...call.args);
 };

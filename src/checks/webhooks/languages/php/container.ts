@@ -56,7 +56,7 @@ export function instanceFor(run: Run, lazyType: Value): Value {
 }
 
 /** `%env(string:NAME)%` and `%name%` are both settings. */
-export function parameterNamed(run: Run, written: string): Value {
+function parameterNamed(run: Run, written: string): Value {
   return setting(run, written.replace(/^%(?:env\()?|\)?%$/g, '').replace(/^.*:/, ''));
 }
 

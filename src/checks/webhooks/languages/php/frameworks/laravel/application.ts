@@ -40,7 +40,7 @@ export const GLOBAL = '<global>';
 /** What each alias and each group of middleware stands for. */
 export const middlewareNames = (): Map<string, Value[]> => new Map();
 
-export function rootOf(run: Run, path: string): string {
+function rootOf(run: Run, path: string): string {
   const folders = foldersAbove(path);
   const marked = folders.find((folder) =>
     ['artisan', 'bootstrap/app.php'].some((file) => hasFile(run, joinPaths(folder, file))),
