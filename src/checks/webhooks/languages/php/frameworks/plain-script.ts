@@ -36,9 +36,9 @@ function routes(run: Run, entry: string): Route[] {
   if (usesLaravelRouter(form) || usesSlim(form) || isPartOfAnother(run, entry)) return [];
   const { at } = script.definition;
   const value = native(() => runScript(run, entry, at) ?? UNDEFINED);
-  const serve = (): void => void callLayer(run, { value, at }, []);
+  const send = (): void => void callLayer(run, { value, at }, []);
   const idleGuards = (): Value[] => {
-    serve();
+    send();
     const included = modulesOf(run).filter(({ form: { path } }) => path !== entry);
     return included.flatMap(({ scope }) =>
       [...scope.variables].flatMap(([name, cell]) => (name === SCRIPT ? [] : cell.value)),
@@ -53,7 +53,7 @@ function routes(run: Run, entry: string): Route[] {
       at,
       handler: script,
       idleGuards,
-      serve,
+      serve: send,
     },
   ];
 }
