@@ -85,8 +85,10 @@ function contextScore(provider: Provider, probe: Probe, label: string): number {
     (origin) => origin.kind === 'setting' && isNamedIn(provider, origin.name),
   );
   const path = probe.scenario.path ?? probe.route.path ?? '';
+  // Many senders use a token, so it only adds to a sign that is the provider's own.
   const hasToken =
     provider.proof === 'token' &&
+    behaviourScore(provider, probe.trace.signs) >= WEIGHT.field &&
     probe.trace.verifications.some(({ method }) => method === 'token');
   const isConventional = provider.paths?.some((end) => path.endsWith(`/${end}`));
   return (

@@ -524,6 +524,13 @@ addRows(test, [
     ),
     VERIFIED,
   ],
+  [
+    'Lambda: one of several paths',
+    lambda(
+      'if event["path"] != "/hooks/github": return {"statusCode": 404}\n    store.save(json.loads(event["body"]))',
+    ),
+    MISSING,
+  ],
   ['Lambda: no check', lambda('store.save(json.loads(event["body"]))'), MISSING],
   ['Lambda: a queue is no webhook', lambda('store.save(event["Records"])')],
 ]);

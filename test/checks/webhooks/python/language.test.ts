@@ -584,6 +584,11 @@ addRows(test, [
     VERIFIED,
   ],
   [
+    'a token in Authorization names no provider',
+    sdk('partner', 'Authorization', '', unless('hmac.compare_digest(header, KEY)')),
+    'generic verified',
+  ],
+  [
     'an event that is constructed without a check',
     sdk('stripe', 'Accept', 'import stripe', 'stripe.Event.construct_from(json.loads(body), KEY)'),
     'stripe not-verified missing-signature-verification:critical',

@@ -9,7 +9,7 @@ import { UNSET, list, type Closure, type External, type Value } from '../../engi
 const NOTED = '<decorators>';
 
 /** A route decorator whose application could not be traced. */
-export interface StrayRoute {
+interface StrayRoute {
   decorator: External;
   view: Closure;
 }

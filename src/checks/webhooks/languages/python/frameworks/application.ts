@@ -47,7 +47,7 @@ export interface Chain {
   isMounted: boolean;
 }
 
-export function usesFamily(form: Module | undefined, family: Family): boolean {
+function usesFamily(form: Module | undefined, family: Family): boolean {
   return nodesIn(form?.body ?? []).some(
     (node) => node.kind === 'import' && FAMILY_IMPORT[family].test(node.specifier),
   );

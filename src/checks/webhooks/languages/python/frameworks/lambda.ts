@@ -80,6 +80,7 @@ function routeOf(run: Run, handler: Closure, at: Span, readsHttp: boolean): Rout
   return [
     {
       framework: 'lambda',
+      dispatches: true,
       at,
       handler,
       isFileRouted: true,

@@ -57,7 +57,7 @@ export function scratchpad(): Instance {
   return object({}, { get: () => undefined });
 }
 
-export type Getters = Record<string, (at: Span) => Value>;
+type Getters = Record<string, (at: Span) => Value>;
 
 /** A POST request. An attribute that is not modelled is one that unseen middleware has set. */
 export function createRequest(

@@ -88,7 +88,7 @@ export function addEndpoint(
 }
 
 /** `route`, `post` and the other decorators that add a view. */
-export function routeDecorators(run: Run, router: Router): Record<string, Value> {
+function routeDecorators(run: Run, router: Router): Record<string, Value> {
   const decorator = (method: string): Value =>
     registering(run, (call) =>
       native(({ args: [view = NONE] }) => {
