@@ -37,7 +37,9 @@ export class Analysis {
   /** What a check finds in these subjects, with the config's severities and in order. */
   async examine(check: Check, subjects: readonly string[]): Promise<Required<Outcome>> {
     const store = this.storeFor(check, subjects.length);
-    const outcomes = await mapLimited(subjects, SUBJECTS_AT_ONCE, (subject) =>
+    // One after another, subjects that span the project find what the earlier ones have read.
+    const atOnce = check.reach === 'project' ? 1 : SUBJECTS_AT_ONCE;
+    const outcomes = await mapLimited(subjects, atOnce, (subject) =>
       this.outcomeOf(check, subject, store),
     );
     const findings = outcomes.flatMap((outcome) => outcome.findings);

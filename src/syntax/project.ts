@@ -23,4 +23,6 @@ export interface Project {
    * given, whose dependencies pass to every caller, and must not wait for its own key.
    */
   memo<T>(key: string, compute: (project: Project) => T | Promise<T>): Promise<T>;
+  /** The result of a memo that has finished, for code that cannot wait. It counts as a use of it. */
+  recall<T>(key: string): { value: T } | undefined;
 }

@@ -14,6 +14,11 @@ interface Memo {
   dependencies: Dependencies;
 }
 
+interface FinishedMemo {
+  value: unknown;
+  dependencies: Dependencies;
+}
+
 function listFolders(paths: readonly string[]): Set<string> {
   const folders = new Set(['']);
   for (const path of paths) {
@@ -42,6 +47,7 @@ export class SnapshotView<Facts extends FactSource = FactSource> {
   readonly facts: Facts;
   /** The files that were needed and could not be read, with the reason. */
   readonly unreadable = new Map<string, string>();
+  readonly finishedMemos = new Map<string, FinishedMemo>();
   readonly folders = once(() => listFolders(this.snapshot.paths));
   private readonly byName = once(() => groupBy(this.snapshot.paths, nameOf));
   private readonly byFolder = new Map<string, readonly string[]>();
@@ -95,7 +101,11 @@ export class SnapshotView<Facts extends FactSource = FactSource> {
   memo(key: string, compute: (project: Project) => unknown): Memo {
     return getOrCreate(this.memos, key, () => {
       const dependencies = new Dependencies();
-      const run = async (): Promise<unknown> => compute(this.project(dependencies));
+      const run = async (): Promise<unknown> => {
+        const value = await compute(this.project(dependencies));
+        this.finishedMemos.set(key, { value, dependencies });
+        return value;
+      };
       return { value: run(), dependencies };
     });
   }
@@ -147,6 +157,12 @@ class RecordingProject implements Project {
     const { value, dependencies } = this.view.memo(key, compute);
     this.dependencies.shared.add(dependencies);
     return value as Promise<T>;
+  }
+
+  recall<T>(key: string): { value: T } | undefined {
+    const memo = this.view.finishedMemos.get(key);
+    if (memo) this.dependencies.shared.add(memo.dependencies);
+    return memo as { value: T } | undefined;
   }
 }
 

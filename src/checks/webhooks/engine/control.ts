@@ -153,10 +153,10 @@ export function branch(
   const truth = truthOf(run, condition) ?? run.scenario.pins?.get(at);
   const before = run.state;
   if (!before) return UNKNOWN;
-  const origins = originsOf(run, condition);
-  const dependsOnEvent = run.context.dependsOnEvent || origins.some(isEventOrigin);
   if (truth !== undefined && run.context.phase !== 'setup') run.trace.branches.set(at, truth);
   if (truth !== undefined && !run.scenario.pins?.has(at)) return ways(truth);
+  const origins = originsOf(run, condition);
+  const dependsOnEvent = run.context.dependsOnEvent || origins.some(isEventOrigin);
   const previous = before.decisions;
   return eachOf(run, truth === undefined ? [true, false] : [truth], (taken) => {
     run.state = {

@@ -33,6 +33,8 @@ export interface Program {
   answers: Map<string, unknown>;
 }
 
+type Question = (project: Project) => Promise<unknown>;
+
 export class Machine implements Run {
   state: State | undefined = START;
   context = freshContext('setup');
@@ -40,11 +42,13 @@ export class Machine implements Run {
   hasCrashed = false;
   readsEnvironment = false;
   steps = 0;
+  /** How often an answer has been lacking. */
+  misses = 0;
   readonly language: Language;
   readonly sdkCalls: readonly SdkCall[];
   readonly entry: string;
   readonly isWholeProgram: boolean;
-  readonly questions = new Map<string, (project: Project) => Promise<unknown>>();
+  readonly questions = new Map<string, Question>();
   private readonly slots = new Map<unknown, unknown>();
 
   constructor(
@@ -106,9 +110,23 @@ export class Machine implements Run {
     if (++this.steps > (isScouting ? MAX_SCOUTING_STEPS : MAX_STEPS)) throw new OverBudget(at);
   }
 
-  ask<T>(key: string, question: (project: Project) => Promise<T>): T | undefined {
-    if (!this.program.answers.has(key)) this.questions.set(key, question);
-    return this.program.answers.get(key) as T | undefined;
+  ask<T>(
+    key: string,
+    question: (project: Project) => Promise<T>,
+    atHand = (project: Project) => project.recall<T>(key),
+  ): T | undefined {
+    const { answers, project } = this.program;
+    if (!answers.has(key)) {
+      const known = atHand(project);
+      if (known) answers.set(key, known.value);
+      else this.postpone(key, question);
+    }
+    return answers.get(key) as T | undefined;
+  }
+
+  private postpone(key: string, question: Question): void {
+    this.misses++;
+    this.questions.set(key, question);
   }
 
   slot<T>(create: (run: Run) => T): T {

@@ -4,7 +4,7 @@ import type { Project } from '../../../syntax/project.js';
 import { atStartUp } from './control.js';
 import { read } from './origins.js';
 import { bind } from './patterns.js';
-import type { Language, Run } from './run.js';
+import type { Language, Link, Run } from './run.js';
 import {
   UNDEFINED,
   UNSET,
@@ -21,11 +21,21 @@ export interface LoadedModule {
   scope: Scope;
 }
 
+interface KeptForm {
+  form?: Lowered;
+}
+
 const MAX_KEPT_FORMS = 200;
 
 const loadedModules = (): Map<string, LoadedModule> => new Map();
 
-const linkedForms = (): Map<string, Lowered> => new Map();
+const formKey = (path: string): string => `webhooks-form ${path}`;
+const linkKey = (from: string, specifier: string): string => `webhooks-link ${from} ${specifier}`;
+
+async function readForm(project: Project, language: Language, path: string): Promise<Lowered> {
+  const file = await project.source(path);
+  return file ? language.lower(file) : { error: 'it cannot be read' };
+}
 
 /** A form is many times the size of its text, so only the latest are kept. */
 export async function lowerFile(
@@ -33,22 +43,33 @@ export async function lowerFile(
   language: Language,
   path: string,
 ): Promise<Lowered> {
-  const file = await project.source(path);
-  if (!file) return { error: 'it cannot be read' };
-  const recent = await project.memo('webhooks-forms', () => new Map<string, Promise<Lowered>>());
-  const form = recent.get(path) ?? language.lower(file);
-  recent.delete(path);
-  recent.set(path, form);
-  const [oldest = ''] = recent.keys();
-  if (recent.size > MAX_KEPT_FORMS) recent.delete(oldest);
+  const recent = await project.memo('webhooks-forms', () => new Set<KeptForm>());
+  const kept = await project.memo<KeptForm>(formKey(path), async (inner) => ({
+    form: await readForm(inner, language, path),
+  }));
+  const form = (kept.form ??= await readForm(project, language, path));
+  recent.delete(kept);
+  recent.add(kept);
+  const [oldest] = recent;
+  if (oldest && recent.size > MAX_KEPT_FORMS) {
+    recent.delete(oldest);
+    oldest.form = undefined;
+  }
   return form;
+}
+
+function keptForm(project: Project, path: string): { value: Lowered } | undefined {
+  const form = project.recall<KeptForm>(formKey(path))?.value.form;
+  return form && { value: form };
 }
 
 /** Undefined where the file does not parse, or has not been read yet. */
 export function formOf(run: Run, path: string): Module | undefined {
-  const form =
-    run.slot(linkedForms).get(path) ??
-    run.ask(`form ${path}`, (project) => lowerFile(project, run.language, path));
+  const form = run.ask(
+    formKey(path),
+    (project) => lowerFile(project, run.language, path),
+    (project) => keptForm(project, path),
+  );
   return form && !('error' in form) ? form : undefined;
 }
 
@@ -111,24 +132,19 @@ function ownExport(
   return cell && read(run, cell);
 }
 
-export function linkOf(
-  run: Run,
-  from: string,
-  specifier: string,
-): Awaited<ReturnType<Language['link']>> {
-  // The file is read along with the link, which saves repeating the run for it.
-  const answer = run.ask(`link ${from} ${specifier}`, async (project) => {
-    const link = await run.language.link(project, from, specifier);
-    const path = link && !('module' in link) ? link.path : undefined;
-    return {
-      link,
-      path,
-      form: path === undefined ? undefined : await lowerFile(project, run.language, path),
-    };
+/** Where an import leads, without reading the file there. */
+function findLink(run: Run, project: Project, from: string, specifier: string): Promise<Link> {
+  const { language } = run;
+  return project.memo(linkKey(from, specifier), (inner) => language.link(inner, from, specifier));
+}
+
+export function linkOf(run: Run, from: string, specifier: string): Link {
+  return run.ask(linkKey(from, specifier), async (project) => {
+    const link = await findLink(run, project, from, specifier);
+    // The file is read along with the link, which saves repeating the run for it.
+    if (link && !('module' in link)) await lowerFile(project, run.language, link.path);
+    return link;
   });
-  if (answer?.path !== undefined && answer.form)
-    run.slot(linkedForms).set(answer.path, answer.form);
-  return answer?.link;
 }
 
 /** What a file exports under that name, through any re-exports. */
@@ -205,8 +221,8 @@ export function importValue(
   if (modelled) return modelled(run);
   const isOfPackage = (): boolean => {
     if (specifier.startsWith('.')) return false;
-    const link = run.ask(`package ${at.path} ${specifier}`, (project) =>
-      run.language.link(project, at.path, specifier),
+    const link = run.ask(linkKey(at.path, specifier), (project) =>
+      findLink(run, project, at.path, specifier),
     );
     return link !== undefined && 'module' in link;
   };

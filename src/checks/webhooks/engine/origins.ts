@@ -69,7 +69,9 @@ function ownOrigins(value: Value): readonly Origin[] {
 
 /** Where the values come from. A digest hides what it was made of. */
 export function originsOf(run: Run, ...values: Value[]): Origin[] {
-  return fewOf([...valuesIn(run, values)].flatMap(ownOrigins));
+  const origins: Origin[] = [];
+  for (const value of valuesIn(run, values)) origins.push(...ownOrigins(value));
+  return origins.length > 1 ? fewOf(origins) : origins;
 }
 
 export function derivedFrom(run: Run, ...values: Value[]): Unknown {

@@ -152,9 +152,14 @@ export interface Run {
   readonly steps: number;
   /**
    * Asks the project, once for each key. The first time it gives undefined, and the whole run is
-   * repeated when the answer is in.
+   * repeated when the answer is in. `atHand` spares that where the answer is known already. By
+   * default it looks for a finished memo with the same key.
    */
-  ask<T>(key: string, question: (project: Project) => Promise<T>): T | undefined;
+  ask<T>(
+    key: string,
+    question: (project: Project) => Promise<T>,
+    atHand?: (project: Project) => { value: T } | undefined,
+  ): T | undefined;
   /** Something that lasts as long as this run, such as a framework's list of apps. */
   slot<T>(create: (run: Run) => T): T;
 }

@@ -58,13 +58,16 @@ function isSame(left: Value, right: Value): boolean {
 /** The value that is any one of `values`. `because` holds the origins of what chose. */
 export function join(values: readonly Value[], because: readonly Origin[] = []): Value {
   const options: Value[] = [];
-  for (const option of values.flatMap(optionsOf)) {
-    const isNew = option !== UNSET && !options.some((known) => isSame(known, option));
-    if (isNew) options.push(option);
+  const causes = [...because];
+  for (const value of values) {
+    if (value.kind === 'either') causes.push(...value.origins);
+    for (const option of optionsOf(value)) {
+      const isNew = option !== UNSET && !options.some((known) => isSame(known, option));
+      if (isNew) options.push(option);
+    }
   }
   if (options.length <= 1) return options[0] ?? UNSET;
-  const inherited = values.flatMap((value) => (value.kind === 'either' ? value.origins : []));
-  const origins = fewOf([...because, ...inherited]);
+  const origins = fewOf(causes);
   if (options.length <= MAX_OPTIONS) return { kind: 'either', options, origins };
   return {
     kind: 'either',
@@ -91,13 +94,14 @@ function parting(
 function mergeWrites(left: State, right: State, because: readonly Origin[]): State['writes'] {
   if (left.writes === right.writes) return left.writes;
   const writes = new Map<Cell, Value>();
-  for (const cell of new Set([...left.writes.keys(), ...right.writes.keys()])) {
-    const [one, other] = [
-      left.writes.get(cell) ?? cell.value,
-      right.writes.get(cell) ?? cell.value,
-    ];
+  const mergeCell = (_: Value, cell: Cell): void => {
+    if (writes.has(cell)) return;
+    const one = left.writes.get(cell) ?? cell.value;
+    const other = right.writes.get(cell) ?? cell.value;
     writes.set(cell, one === other ? one : join([one, other], because));
-  }
+  };
+  left.writes.forEach(mergeCell);
+  right.writes.forEach(mergeCell);
   return writes;
 }
 

@@ -71,24 +71,44 @@ function send(run: Machine, route: Route, scenario: Scenario): Probe {
   }
 }
 
-/** A first look at each route that is registered in the subject. */
-export function probeAll(
-  program: Program,
-  subject: string,
-): Promise<Probe[] | { exhaustedAt?: Span }> {
-  return simulate(program, { isForged: false }, (run) => {
+type Scouted = Probe[] | { exhaustedAt?: Span };
+
+function scoutRoute(run: Machine, route: Route): Probe[] {
+  const probe = send(run, route, SCOUTING);
+  const paths = route.dispatches ? [...probe.trace.paths].slice(0, MAX_DISPATCHED_PATHS) : [];
+  return [probe, ...paths.map((path) => send(run, route, { ...SCOUTING, path }))];
+}
+
+/**
+ * A first look at each route that is registered in the subject. While files are still being read,
+ * only the routes that lack one are tried again. The result comes from one run over them all.
+ */
+export async function probeAll(program: Program, subject: string): Promise<Scouted> {
+  const satisfied = new Set<number>();
+  let isPartial = false;
+
+  function scout(run: Machine): Probe[] {
+    const routes = routesOf(run).filter(({ at }) => at.path === subject);
+    if (run.misses > 0) return [];
+    isPartial = satisfied.size > 0;
+    return routes.flatMap((route, index) => {
+      if (satisfied.has(index)) return [];
+      const { misses } = run;
+      const probes = scoutRoute(run, route);
+      if (run.misses === misses) satisfied.add(index);
+      return probes;
+    });
+  }
+
+  const scouted = await simulate(program, { isForged: false }, (run): Scouted => {
     try {
-      const routes = routesOf(run).filter(({ at }) => at.path === subject);
-      return routes.flatMap((route) => {
-        const probe = send(run, route, SCOUTING);
-        const paths = route.dispatches ? [...probe.trace.paths].slice(0, MAX_DISPATCHED_PATHS) : [];
-        return [probe, ...paths.map((path) => send(run, route, { ...SCOUTING, path }))];
-      });
+      return scout(run);
     } catch (error) {
       if (!isOverBudget(error)) throw error;
       return { exhaustedAt: error instanceof OverBudget ? error.at : undefined };
     }
   });
+  return isPartial ? probeAll(program, subject) : scouted;
 }
 
 /** Another request to the same route. Undefined where the scenario leaves it unregistered. */
