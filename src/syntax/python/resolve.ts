@@ -22,21 +22,18 @@ function findModule(project: Project, path: string): string | undefined {
   return [joinPaths(path, PACKAGE_FILE), `${path}.py`].find((file) => project.has(file));
 }
 
-function searchPathOf(project: Project, from: string): Promise<SearchPath> {
-  return project.memo(`python roots ${parentOf(from)}`, (shared) => {
-    const above = foldersAbove(from);
-    const topPackage = above.findLast((folder) => folder !== '' && isPackage(shared, folder));
-    const projects = above.filter(
-      (folder) =>
-        folder === '' || PROJECT_FILES.some((name) => shared.has(joinPaths(folder, name))),
-    );
-    const roots = unique([
-      parentOf(topPackage ?? from),
-      ...projects.flatMap((folder) => [joinPaths(folder, 'src'), folder]),
-    ]);
-    const possibleRoots = above.filter((dir) => !roots.includes(dir) && !isPackage(shared, dir));
-    return { roots, possibleRoots };
-  });
+function searchPathOf(project: Project, from: string): SearchPath {
+  const above = foldersAbove(from);
+  const topPackage = above.findLast((folder) => folder !== '' && isPackage(project, folder));
+  const projects = above.filter(
+    (folder) => folder === '' || PROJECT_FILES.some((name) => project.has(joinPaths(folder, name))),
+  );
+  const roots = unique([
+    parentOf(topPackage ?? from),
+    ...projects.flatMap((folder) => [joinPaths(folder, 'src'), folder]),
+  ]);
+  const possibleRoots = above.filter((dir) => !roots.includes(dir) && !isPackage(project, dir));
+  return { roots, possibleRoots };
 }
 
 function resolveRelative(project: Project, from: string, path: string, level: number): Resolution {
@@ -49,8 +46,12 @@ function resolveRelative(project: Project, from: string, path: string, level: nu
   );
 }
 
-async function resolveAbsolute(project: Project, from: string, path: string): Promise<Resolution> {
-  const { roots, possibleRoots } = await searchPathOf(project, from);
+function resolveAbsolute(
+  project: Project,
+  from: string,
+  path: string,
+  { roots, possibleRoots }: SearchPath,
+): Resolution {
   const [top = ''] = path.split('/');
   const findUnder = (folders: string[]): string | undefined =>
     folders.map((root) => findModule(project, joinPaths(root, path))).find(Boolean);
@@ -70,6 +71,21 @@ async function resolveAbsolute(project: Project, from: string, path: string): Pr
   return fileOr(found, ownRoots.length > 0 && top !== path ? UNRESOLVED : EXTERNAL);
 }
 
+/** `resolvePythonModule` for code that cannot wait, and so shares no work with other files. */
+export function resolvePythonModuleAtOnce(
+  project: Project,
+  from: string,
+  specifier: string,
+  searchPath?: SearchPath,
+): Resolution {
+  const dotted = specifier.replace(/^\.+/, '');
+  const level = specifier.length - dotted.length;
+  const path = dotted.replaceAll('.', '/');
+  return level > 0
+    ? resolveRelative(project, from, path, level)
+    : resolveAbsolute(project, from, path, searchPath ?? searchPathOf(project, from));
+}
+
 /**
  * Finds the file of a module: `a.b`, or with leading dots `..a.b` or `.`. A namespace package has
  * no file, so for `from p import n` try `submoduleOf(p, n)` first.
@@ -79,12 +95,10 @@ export async function resolvePythonModule(
   from: string,
   specifier: string,
 ): Promise<Resolution> {
-  const dotted = specifier.replace(/^\.+/, '');
-  const level = specifier.length - dotted.length;
-  const path = dotted.replaceAll('.', '/');
-  return level > 0
-    ? resolveRelative(project, from, path, level)
-    : resolveAbsolute(project, from, path);
+  const searchPath = specifier.startsWith('.')
+    ? undefined
+    : await project.memo(`python roots ${parentOf(from)}`, (shared) => searchPathOf(shared, from));
+  return resolvePythonModuleAtOnce(project, from, specifier, searchPath);
 }
 
 export function submoduleOf(specifier: string, name: string): string {

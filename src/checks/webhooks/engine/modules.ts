@@ -30,7 +30,6 @@ const MAX_KEPT_FORMS = 200;
 const loadedModules = (): Map<string, LoadedModule> => new Map();
 
 const formKey = (path: string): string => `webhooks-form ${path}`;
-const linkKey = (from: string, specifier: string): string => `webhooks-link ${from} ${specifier}`;
 
 async function readForm(project: Project, language: Language, path: string): Promise<Lowered> {
   const file = await project.source(path);
@@ -132,19 +131,20 @@ function ownExport(
   return cell && read(run, cell);
 }
 
-/** Where an import leads, without reading the file there. */
-function findLink(run: Run, project: Project, from: string, specifier: string): Promise<Link> {
+/** Where an import leads. Reading the file there along with it saves repeating the run for that. */
+export function linkOf(run: Run, from: string, specifier: string, readsFile = true): Link {
   const { language } = run;
-  return project.memo(linkKey(from, specifier), (inner) => language.link(inner, from, specifier));
-}
-
-export function linkOf(run: Run, from: string, specifier: string): Link {
-  return run.ask(linkKey(from, specifier), async (project) => {
-    const link = await findLink(run, project, from, specifier);
-    // The file is read along with the link, which saves repeating the run for it.
-    if (link && !('module' in link)) await lowerFile(project, run.language, link.path);
+  const key = `webhooks-link ${from} ${specifier}`;
+  const question = async (project: Project): Promise<Link> => {
+    const link = await project.memo(key, (inner) => language.link(inner, from, specifier));
+    if (readsFile && link && !('module' in link)) await lowerFile(project, language, link.path);
     return link;
-  });
+  };
+  return run.ask(key, question, (project) =>
+    language.linkAtOnce
+      ? { value: language.linkAtOnce(project, from, specifier) }
+      : project.recall(key),
+  );
 }
 
 /** What a file exports under that name, through any re-exports. */
@@ -221,9 +221,7 @@ export function importValue(
   if (modelled) return modelled(run);
   const isOfPackage = (): boolean => {
     if (specifier.startsWith('.')) return false;
-    const link = run.ask(linkKey(at.path, specifier), (project) =>
-      findLink(run, project, at.path, specifier),
-    );
+    const link = linkOf(run, at.path, specifier, false);
     return link !== undefined && 'module' in link;
   };
   const compute = (): Value => atStartUp(run, () => resolveImport(run, at, specifier, name));

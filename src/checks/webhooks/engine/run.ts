@@ -79,6 +79,8 @@ export interface Language {
   lower(file: SourceFile): Promise<Lowered>;
   /** Undefined where the import names something of the project that is not there. */
   link(project: Project, from: string, specifier: string): Promise<Link>;
+  /** The same, where no file has to be read for it. It spares repeating the run. */
+  linkAtOnce?(project: Project, from: string, specifier: string): Link;
   /** The specifier of a module inside another, where a package's members may be files. */
   submodule?(specifier: string, name: string): string;
   /** The method that runs when an instance is called. */

@@ -35,7 +35,8 @@ function undeclared(name: string, { path }: Span, run: Run): Value | undefined {
 export const PYTHON: Language = {
   name: 'python',
   lower: lowerPython,
-  link,
+  link: (project, from, specifier) => Promise.resolve(link(project, from, specifier)),
+  linkAtOnce: link,
   submodule: submoduleOf,
   invokes: '__call__',
   global: undeclared,

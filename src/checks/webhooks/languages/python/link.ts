@@ -1,6 +1,6 @@
 import { foldersAbove, joinPaths } from '../../../../model/paths.js';
 import type { Project } from '../../../../syntax/project.js';
-import { PACKAGE_FILE, resolvePythonModule } from '../../../../syntax/python/resolve.js';
+import { PACKAGE_FILE, resolvePythonModuleAtOnce } from '../../../../syntax/python/resolve.js';
 import { STANDARD_LIBRARY } from '../../../../syntax/python/standard-library.js';
 import { PROVIDERS } from '../../catalog/index.js';
 import type { Link } from '../../engine/run.js';
@@ -29,8 +29,8 @@ function holdsPython(project: Project, folder: string): boolean {
   );
 }
 
-export async function link(project: Project, from: string, specifier: string): Promise<Link> {
-  const resolution = await resolvePythonModule(project, from, specifier);
+export function link(project: Project, from: string, specifier: string): Link {
+  const resolution = resolvePythonModuleAtOnce(project, from, specifier);
   const [module = '', ...path] = specifier.split('.');
   // `import stripe`, in a file named stripe.py, means the package.
   const isNamesake =
@@ -42,11 +42,7 @@ export async function link(project: Project, from: string, specifier: string): P
 }
 
 /** The file of the project that a specifier names. */
-export async function fileOf(
-  project: Project,
-  from: string,
-  specifier: string,
-): Promise<string | undefined> {
-  const target = await link(project, from, specifier);
+export function fileOf(project: Project, from: string, specifier: string): string | undefined {
+  const target = link(project, from, specifier);
   return target && !('module' in target) ? target.path : undefined;
 }

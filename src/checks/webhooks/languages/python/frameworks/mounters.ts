@@ -54,8 +54,8 @@ function referencesOf(project: Project, language: Language, from: string): Promi
     const form = await lowerFile(inner, language, from);
     const references: Reference[] = [];
     for (const { specifier, name } of 'error' in form ? [] : sourcesIn(form)) {
-      const submodule = name && (await fileOf(inner, from, submoduleOf(specifier, name)));
-      const path = submodule || (await fileOf(inner, from, specifier));
+      const submodule = name && fileOf(inner, from, submoduleOf(specifier, name));
+      const path = submodule || fileOf(inner, from, specifier);
       if (path) references.push({ key: `${specifier} ${name ?? ''}`, path });
     }
     return references;
