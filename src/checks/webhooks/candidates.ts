@@ -43,7 +43,7 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
     server:
       /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\.(?:post|all)\b/,
     mountable:
-      /(?<!Promise)\.(?:post|all|openapi)\s*[(<]|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
+      /\.(?:post|openapi)\s*[(<]|\.all\s*(?:<|\(\s*(?:['"`/]|\[\s*['"]))|(?:pp|outer|erver|outes)\.all\(|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
     routes:
       /@(?:Post|All)\(|\bonRequest(?:Post)?\b|createServer\(|\bserve\(|exports\.\w*[hH]andler\b|\bevent\.(?:body|headers)\b|export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b|\bfetch(?:\(\s*_?req(?:uest)?\s*[,:)]|: (?:async|handle))|addEventListener\(.fetch|@slack\/bolt|createNodeMiddleware|functions-framework/,
     routePaths:

@@ -7,6 +7,9 @@ export function escapePattern(text: string): string {
 /** Plain words, such as Twilio's `From`, are in too many files to pick any. */
 const PLAIN_WORD = /^[A-Z]?[a-z]+$/;
 
+/** An SDK's `createHandler` or `parseData` is also many another library's. */
+const ABOUT_VERIFYING = /hook|sign|verif|valid|event|notif|hmac|marshal|middleware|bolt/i;
+
 /** Finds text that may belong to a receiver of some provider's calls. */
 export function tellPattern(): RegExp {
   const tells = PROVIDERS.flatMap((provider) => [
@@ -26,7 +29,7 @@ export function tellPattern(): RegExp {
     ...[provider.javascript, provider.python, provider.php]
       .flatMap((calls) => calls ?? [])
       .map(({ call, from, serves }) => (serves ? from : (call.split('.').at(-1) ?? '')))
-      .filter((name) => name.length > 8),
+      .filter((name) => name.length > 8 && ABOUT_VERIFYING.test(name)),
   ]);
   const stems = tells
     .filter((tell) => !PLAIN_WORD.test(tell))
