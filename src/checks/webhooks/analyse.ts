@@ -10,6 +10,7 @@ import { identify, mayBeHandler } from './verdict/identify.js';
 import { judge, type Verdict } from './verdict/judge.js';
 import { probeAgain, probeAll, type Probe } from './verdict/probe.js';
 import { programFor } from './verdict/program.js';
+import { isReached } from './verdict/reach.js';
 
 export interface Analysis {
   verdicts: Verdict[];
@@ -58,6 +59,7 @@ export async function analyse(
     const probe = await probeAgain(program, scouted, { isForged: false });
     const provider = probe && identify(probe);
     if (!probe || !provider || isRepeat(probe, judged)) continue;
+    if (probe.route.isUnrouted && (await isReached(project, settings, probe))) continue;
     judged.push(probe);
     verdicts.push(await judge(program, probe, provider));
   }

@@ -12,6 +12,8 @@ export const ROUTES = 2;
 export const ROOT = 4;
 /** Its routes can be mounted by another file. */
 export const MOUNTABLE = 8;
+/** It shows a provider, and has a function that may take a request from a router that is not known. */
+export const RECEIVER = 16;
 
 export type LanguageName = 'javascript' | 'python' | 'php';
 
@@ -25,6 +27,8 @@ interface Patterns {
   /** Paths at which any file is a route. */
   routePaths?: RegExp;
   root: RegExp;
+  /** The parameters of a function that takes a request. */
+  receiver?: RegExp;
 }
 
 const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
@@ -49,6 +53,8 @@ const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
     routePaths:
       /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
     root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD/,
+    receiver:
+      /\(\s*_?(?:req|request|httpRequest|c|ctx|context)\s*[,:)]|\b(?:req|request|ctx) =>|\(\s*\{[\w\s,:{]{0,80}\b(?:req|request|headers)\s*[,}]|: (?:Http)?Request\b/,
   },
 };
 
@@ -83,7 +89,9 @@ export const MARKER: MarkerKind = {
     const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
     const mayTell = hasRoutes || READS_A_REQUEST.test(text);
     const tells = SPEAKS_OF_WEBHOOKS.test(text) || (mayTell && (await loadTells()).test(text));
+    const isReceiver = tells && patterns.receiver?.test(text) && (await loadTells()).test(text);
     return (
+      (isReceiver ? RECEIVER : 0) |
       (tells ? TELL : 0) |
       (hasRoutes ? ROUTES : 0) |
       (isMountable ? MOUNTABLE : 0) |

@@ -20,6 +20,14 @@ export function nodesIn(root: object): readonly FormNode[] {
   return nodes;
 }
 
+/** The expressions and statements directly inside `root`. */
+export function childrenOf(root: object): FormNode[] {
+  return Object.entries(root).flatMap(([key, child]: [string, unknown]) => {
+    if (key === 'at' || typeof child !== 'object' || child === null) return [];
+    return 'kind' in child ? [child as FormNode] : childrenOf(child);
+  });
+}
+
 /** The last name in `name`, `a.name` or an import of `name`. */
 export function nameIn(expression: Expression): string | undefined {
   if (expression.kind === 'name' || expression.kind === 'import') return expression.name;

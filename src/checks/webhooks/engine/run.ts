@@ -53,6 +53,8 @@ export interface Route {
   isResource?: boolean;
   /** Nothing shows that requests are sent to it, so it counts only if it looks at one. */
   isPresumed?: boolean;
+  /** Its router is not known, and neither is anything that runs before it. */
+  isUnrouted?: boolean;
   /** Where it is registered. A route belongs to the subject that holds this span. */
   at: Span;
   /** The last function of its chain. */

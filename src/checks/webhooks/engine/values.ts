@@ -53,6 +53,8 @@ export interface Input {
   /** Of the header or parameter, or the dotted path of a field of the parsed body. */
   name?: string;
   cause?: Cause;
+  /** It is taken to be raw, though a parser that cannot be seen may have run. */
+  isAssumed?: boolean;
   /** Where the body was parsed or serialised. */
   at?: Span;
   decodedAs?: Encoding;

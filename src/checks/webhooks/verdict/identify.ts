@@ -185,9 +185,7 @@ function looksAtRequest({ trace: { signs, verifications, works } }: Probe): bool
   return signs.headers.size + signs.fields.size + verifications.length + works.length > 0;
 }
 
-/** Undefined where the route is no webhook handler. */
-export function identify(probe: Probe): Provider | undefined {
-  if (probe.route.isPresumed && !looksAtRequest(probe)) return undefined;
+function senderOf(probe: Probe): Provider | undefined {
   const { trace } = probe;
   const label = labelOf(probe);
   const isOnWebhookPath = WEBHOOK_PATH.test(label) && !isManaging(probe, label);
@@ -221,4 +219,19 @@ export function identify(probe: Probe): Provider | undefined {
     return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;
   }
   return isHandler ? GENERIC : undefined;
+}
+
+/** With no route to go by, the function must show the provider itself, and act on the event. */
+function actsAsReceiver({ trace }: Probe, provider: Provider): boolean {
+  const isShown =
+    behaviourScore(provider, trace.signs) >= ENOUGH ||
+    trace.verifications.some(({ method }) => method !== 'token');
+  return isShown && trace.works.length + count(provider.events, trace.signs.words) > 0;
+}
+
+/** Undefined where the route is no webhook handler. */
+export function identify(probe: Probe): Provider | undefined {
+  if (probe.route.isPresumed && !looksAtRequest(probe)) return undefined;
+  const sender = senderOf(probe);
+  return sender && probe.route.isUnrouted && !actsAsReceiver(probe, sender) ? undefined : sender;
 }

@@ -21,8 +21,11 @@ const BODY_MESSAGES: Partial<Record<Input['part'], string>> = {
 
 function bodyFault(run: Run, provider: Provider, verification: Verification): Fault | undefined {
   const bodies = verification.signed ? bodiesIn(run, verification.signed) : [];
-  if (provider.parsedBody === 'correct' || bodies.some(({ part }) => part === 'raw'))
-    return undefined;
+  if (provider.parsedBody === 'correct') return undefined;
+  const raw = bodies.filter(({ part }) => part === 'raw');
+  if (raw.some(({ isAssumed }) => !isAssumed)) return undefined;
+  if (raw.length > 0)
+    return manualReview('nothing here shows that the body is still raw', verification.at);
   // An unknown sender may well sign single fields, or a form of its own.
   const direct = valuesIn(run, verification.signed ? [verification.signed] : []);
   const body = bodies.find((one) => !one.name && (provider.id !== 'generic' || direct.has(one)));

@@ -55,7 +55,7 @@ export const JAVASCRIPT: Language = {
   global: autoImport,
   primitives: { ...BUILT_INS, ...CRYPTO, ...FETCH, ...STREAMS },
   methods: {},
-  frameworks: FRAMEWORKS,
+  frameworks: [FRAMEWORKS],
   harmless:
     /^(?:cors|helmet|morgan|compression|cookie-parser|multer|micro-cors|nextjs-cors|request-ip|express-(?:async-handler|rate-limit|session|validator)|pino(?:-http)?|jsonwebtoken|jose|zod|joi|yup|util|url|path|fs(?:\/promises)?|h3|next\/\w+|hono\/(?:bun|deno|conninfo|cookie|timing|secure-headers|request-id|cors|logger|factory|adapter|body-limit|validator)|@(?:sentry|middy|upstash|prisma|supabase|opentelemetry)\/.*|@(?:koa|fastify)\/(?:cors|helmet|rate-limit)|@hono\/zod-validator|@nestjs\/(?:throttler|swagger)|serverless-http|useRuntimeConfig|getRequest\w+|setResponse\w+|setHeaders?|String|Object)$/,
   throwsOnNothing: true,

@@ -1,4 +1,5 @@
 import type { Framework } from '../../../engine/run.js';
+import { receivers } from '../../../engine/sdk.js';
 import { EXPRESS } from './express.js';
 import { FASTIFY } from './fastify.js';
 import { FILE_ROUTES } from './file-routes.js';
@@ -8,8 +9,9 @@ import { KOA } from './koa.js';
 import { NEST } from './nest.js';
 import { SERVERS } from './servers.js';
 import { SET_UP } from './set-up.js';
+import { unroutedIn } from './unrouted.js';
 
-export const FRAMEWORKS: readonly Framework[] = [
+const ADAPTERS: readonly Framework[] = [
   SET_UP,
   FILE_ROUTES,
   SERVERS,
@@ -20,3 +22,14 @@ export const FRAMEWORKS: readonly Framework[] = [
   KOA,
   ITTY,
 ];
+
+/** The routes that the adapters find, or else the functions that look like handlers. */
+export const FRAMEWORKS: Framework = {
+  primitives: Object.fromEntries(
+    ADAPTERS.flatMap(({ primitives = {} }) => Object.entries(primitives)),
+  ),
+  routes(run, entry) {
+    const known = ADAPTERS.flatMap((adapter) => adapter.routes(run, entry));
+    return known.length + run.slot(receivers).length > 0 ? known : unroutedIn(run, entry);
+  },
+};

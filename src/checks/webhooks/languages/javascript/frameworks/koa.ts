@@ -56,7 +56,7 @@ function bodyParser(alwaysKeepsBytes: boolean): Primitive {
     });
 }
 
-function koaContext(run: Run, path: string | undefined): Instance {
+export function koaContext(run: Run, path: string | undefined): Instance {
   const request = nodeRequest(run, path, run.isWholeProgram ? {} : { body: PARSED });
   const reply = response(run);
   const fields: Record<string, Value> = {
