@@ -295,7 +295,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     name: 'Mailgun',
     docs: 'https://documentation.mailgun.com/docs/mailgun/user-manual/webhooks/securing-webhooks',
     proof: 'hmac',
-    schemes: [hmac('hex', '{time}{token}')],
+    schemes: [hmac('hex', '{timestamp}{token}')],
     parsedBody: 'correct',
     ageTest: 'advised',
     fields: [

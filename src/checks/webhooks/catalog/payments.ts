@@ -7,7 +7,7 @@ const stripeNode = (call: string, isAsync = false, isOffByDefault = false): SdkC
   isAsync,
   body: '0',
   key: '2',
-  refusesEmptyKey: 22,
+  refusesEmptyKey: [22, 6, 2],
   tolerance: { argument: '3', zeroIsOffSince: 23, isOffByDefault },
   isUnmistakable: true,
 });

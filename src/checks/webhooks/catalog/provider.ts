@@ -22,8 +22,8 @@ export interface SdkCall {
   field?: [name: string, good?: string, bad?: string];
   body?: string;
   key?: string;
-  /** Always, or from this major version. */
-  refusesEmptyKey?: true | number;
+  /** Always, or from this version. */
+  refusesEmptyKey?: true | [major: number, minor: number, patch: number];
   /** Without a key it accepts everything. */
   needsKey?: boolean;
   /** An option that turns the check off when it is false. */

@@ -1,4 +1,5 @@
 // Equality, which is where a check written by hand gets its answer.
+import { unique } from '../../../model/collections.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import { HANDSHAKES } from '../catalog/index.js';
 import { SIGNING_HEADER, truthOf } from './control.js';
@@ -46,7 +47,10 @@ function encodingOf(run: Run, expected: Value, offered: Value): Encoding | undef
   const decoded = optionsOf(offered).find((option) => 'decodedAs' in option && option.decodedAs);
   if (decoded && 'decodedAs' in decoded) return decoded.decodedAs;
   const digests = [...valuesIn(run, [expected])].filter((value) => value.kind === 'digest');
-  return digests.length === 1 ? digests[0]?.encoding : undefined;
+  if (digests.length > 0) return digests.length === 1 ? digests[0]?.encoding : undefined;
+  const origins = originsOf(run, expected);
+  const encodings = unique(origins.filter(isDigest).flatMap(({ encoding }) => encoding ?? []));
+  return encodings.length === 1 && !origins.includes(OPAQUE) ? encodings[0] : undefined;
 }
 
 function asSignatureCheck(
@@ -122,6 +126,9 @@ export function compareAsCheck(
   // Hashing both sides first is a way to compare them in constant time.
   if (left.kind === 'digest' && right.kind === 'digest')
     return compareAsCheck(run, at, left.data, right.data, true);
+  // With neither a token nor its header, only two fallbacks can match.
+  if (run.scenario.absentHeaders && run.scenario.keyedChecks?.has(at))
+    return stringOf(left) !== undefined && stringOf(left) === stringOf(right);
   const attempt =
     asSignatureCheck(run, at, left, right) ??
     asSignatureCheck(run, at, right, left) ??
@@ -161,6 +168,7 @@ function equalsConstant(
     );
   // By the way it is read, a setting that is not there is nothing, false or empty.
   if (isUnset(run, value)) return !other.value;
+  if (isNothing(other) && value.kind === 'unknown' && signatureIn(run, value)) return false;
   const word = stringOf(other);
   const origins = originsOf(run, value);
   if (word && origins.includes(ANSWER) && (GOOD_ANSWER.test(word) || BAD_ANSWER.test(word))) {

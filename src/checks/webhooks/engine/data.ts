@@ -19,6 +19,7 @@ import {
   type Encoding,
   type Input,
   type Instance,
+  type Unknown,
   type Value,
 } from './values.js';
 
@@ -32,13 +33,24 @@ export function mapOptions(value: Value, change: (option: Value) => Value): Valu
 }
 
 export function encodingNamed(name: Value | undefined): Encoding | undefined {
+  // A byte in the radix 16.
+  if (name?.kind === 'constant' && name.value === 16) return 'hex';
   const lower = stringOf(name)?.toLowerCase();
   return lower === 'hex' || lower === 'base64' || lower === 'base64url' ? lower : undefined;
+}
+
+/** What is made from a digest by hand, such as byte by byte, keeps note of its last encoding. */
+function recoded(value: Unknown, encoding: Encoding | undefined): Unknown {
+  const origins = value.origins.map((origin) =>
+    origin.kind === 'digest' ? { ...origin, encoding } : origin,
+  );
+  return { ...value, origins };
 }
 
 /** Bytes to hex or base64. */
 export function encode(value: Value, encoding: Encoding | undefined): Value {
   return mapOptions(value, (one) => {
+    if (one.kind === 'unknown' && encoding) return recoded(one, encoding);
     if (one.kind !== 'digest' || !encoding) return one;
     // Encoding the hex text, and not its bytes, gives what no provider sends.
     const isTwice = one.encoding === 'hex' && encoding === 'base64';
@@ -51,9 +63,8 @@ export function decode(value: Value, encoding: Encoding | undefined): Value {
   return mapOptions(value, (one) => {
     if (!encoding) return one;
     if (one.kind === 'digest') return { ...one, encoding: undefined };
-    return one.kind === 'unknown' || (one.kind === 'input' && one.part !== 'raw')
-      ? { ...one, decodedAs: encoding }
-      : one;
+    if (one.kind === 'unknown') return { ...recoded(one, undefined), decodedAs: encoding };
+    return one.kind === 'input' && one.part !== 'raw' ? { ...one, decodedAs: encoding } : one;
   });
 }
 

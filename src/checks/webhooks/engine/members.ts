@@ -203,9 +203,8 @@ export function itemOf(run: Run, whole: Value, at: Span): Value {
   if (whole.kind === 'object' && whole.role === 'request') return run.member(whole, STREAM, at);
   if (whole.kind === 'input' && whole.part === 'parsed')
     return { ...whole, name: whole.name ?? '' };
-  return whole.kind === 'input' || whole.kind === 'external' || whole.kind === 'setting'
-    ? whole
-    : derivedFrom(run, whole);
+  if (whole.kind === 'input') return whole.isStream ? { ...whole, isStream: false } : whole;
+  return whole.kind === 'external' || whole.kind === 'setting' ? whole : derivedFrom(run, whole);
 }
 
 /** Changing what outlives the request because of the event is work. */

@@ -68,14 +68,14 @@ function pick(
     .find((value) => value && !isNothing(value));
 }
 
-/** The major version that the manifest asks for. */
-function majorOf(run: Run, sdk: SdkCall, call: Call): number | undefined {
+/** The numbers of the lowest version that the manifest allows. Empty where it gives none. */
+function versionOf(run: Run, sdk: SdkCall, call: Call): number[] {
   const { path } = call.at;
   const range = run.ask(`version ${path} ${sdk.from}`, async (project) =>
     run.language.versionOf?.(project, path, sdk.from),
   );
-  const major = /^\D{0,2}(\d+)/.exec(range ?? '')?.[1];
-  return major === undefined ? undefined : Number(major);
+  const numbers = /^\D{0,2}(\d+(?:\.\d+)*)/.exec(range ?? '')?.[1];
+  return numbers?.split('.').map(Number) ?? [];
 }
 
 function isOff(
@@ -102,7 +102,7 @@ function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attemp
   const body = option(sdk.body);
   const tolerance = toleranceOf(run, sdk, callee, call);
   const major =
-    sdk.asyncSince || sdk.tolerance?.zeroIsOffSince ? majorOf(run, sdk, call) : undefined;
+    sdk.asyncSince || sdk.tolerance?.zeroIsOffSince ? versionOf(run, sdk, call)[0] : undefined;
   const isZero = tolerance?.kind === 'constant' && tolerance.value === 0;
   const isSync = sdk.asyncSince && major !== undefined && major < sdk.asyncSince;
   return {
@@ -123,8 +123,10 @@ function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attemp
 }
 
 function refusesEmptyKey(run: Run, sdk: SdkCall, call: Call): boolean {
-  if (typeof sdk.refusesEmptyKey !== 'number') return sdk.refusesEmptyKey ?? false;
-  return (majorOf(run, sdk, call) ?? Infinity) >= sdk.refusesEmptyKey;
+  const since = sdk.refusesEmptyKey ?? false;
+  if (typeof since === 'boolean') return since;
+  const differences = versionOf(run, sdk, call).map((part, index) => part - (since[index] ?? 0));
+  return (differences.find((difference) => difference !== 0) ?? 0) >= 0;
 }
 
 /** Middleware or a handler that the SDK makes. It refuses a forged request by itself. */

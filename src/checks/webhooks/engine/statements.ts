@@ -3,7 +3,7 @@ import { isInstanceOf } from './classes.js';
 import { attempt, branch, exitOf, leave, noExits, resume, within } from './control.js';
 import { itemOf } from './members.js';
 import { pointOf } from './observe.js';
-import { itemsOf } from './origins.js';
+import { itemsOf, valuesIn } from './origins.js';
 import { bind, innerScope } from './patterns.js';
 import type { Run } from './run.js';
 import { UNDEFINED, type Exit, type Scope, type Value } from './values.js';
@@ -35,11 +35,22 @@ function executeLoop(run: Run, loop: Of<'loop'>, scope: Scope): void {
   });
 }
 
+/** An error that becomes `false` or `{ valid: false }` is passed on, and not swallowed. */
+function reportsFailure(run: Run, result: Value): boolean {
+  return [...valuesIn(run, [result])].some((one) => one.kind === 'constant' && one.value === false);
+}
+
 function executeCatch(run: Run, clause: Catch, error: Exit, scope: Scope): Exit | undefined {
   run.state = error.state.checked === 'no' ? error.state : { ...error.state, caught: clause.at };
   const inner = innerScope(scope);
   if (clause.target) bind(run, clause.target, error.value, inner, 'declare');
-  within(run, { isInCatch: true }, () => run.execute(clause.body, inner));
+  const returned: Exit[] = [];
+  const exits = { ...run.context.exits, returned };
+  within(run, { isInCatch: true, exits }, () => run.execute(clause.body, inner));
+  for (const { state, value } of returned) {
+    const caught = reportsFailure(run, value) ? error.state.caught : state.caught;
+    run.context.exits.returned.push({ state: { ...state, caught }, value });
+  }
   return exitOf(run, UNDEFINED);
 }
 

@@ -41,6 +41,8 @@ export interface Verification extends Site {
   /** The bytes that are checked. */
   signed?: Value;
   key?: Value;
+  /** The key or certificate of a check that needs no secret. */
+  publicKey?: Value;
   digest?: Digest;
   /** The signature or token that the sender gave. */
   offered?: Value;

@@ -55,6 +55,8 @@ export interface Input {
   cause?: Cause;
   /** It is taken to be raw, though a parser that cannot be seen may have run. */
   isAssumed?: boolean;
+  /** It is the stream that holds the bytes, and nothing has read it. */
+  isStream?: boolean;
   /** Where the body was parsed or serialised. */
   at?: Span;
   decodedAs?: Encoding;

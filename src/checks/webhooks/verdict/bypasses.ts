@@ -77,7 +77,9 @@ export async function findScenarioBypass(trial: Trial): Promise<Fault | undefine
       at: headerless.at,
       message: `A request without the ${headerless.absentHeaders?.join(' or ')} header skips the signature check.`,
     };
-  const unset = await firstBreach(trial, withoutSecrets);
+  const hasToken = trial.genuine.trace.verifications.every(({ method }) => method === 'token');
+  const withNeither = hasToken ? [{ ...withoutHeaders.at(-1), ...withoutSecrets.at(-1) }] : [];
+  const unset = await firstBreach(trial, [...withoutSecrets, ...withNeither]);
   if (unset)
     return {
       kind,

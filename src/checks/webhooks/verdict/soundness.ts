@@ -5,8 +5,9 @@ import { escapePattern } from '../catalog/tells.js';
 import { bodiesIn } from '../engine/data.js';
 import { isHeader, originsOf, valuesIn } from '../engine/origins.js';
 import type { Run } from '../engine/run.js';
+import { decisionsOf } from '../engine/state.js';
 import type { Leak, Verification } from '../engine/trace.js';
-import { isNothing, optionsOf, type Input, type Value } from '../engine/values.js';
+import { isNothing, optionsOf, type Input, type Origin, type Value } from '../engine/values.js';
 import { manualReview, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
 
@@ -22,13 +23,19 @@ const BODY_MESSAGES: Partial<Record<Input['part'], string>> = {
 function bodyFault(run: Run, provider: Provider, verification: Verification): Fault | undefined {
   const bodies = verification.signed ? bodiesIn(run, verification.signed) : [];
   if (provider.parsedBody === 'correct') return undefined;
+  const { signed, at } = verification;
+  if (signed?.kind === 'input' && signed.part === 'raw' && signed.isStream) {
+    const message = "The check is given the request's stream, not the bytes that it holds.";
+    return { kind: 'raw-body-misuse', verification, at, message };
+  }
   const raw = bodies.filter(({ part }) => part === 'raw');
   if (raw.some(({ isAssumed }) => !isAssumed)) return undefined;
   if (raw.length > 0)
     return manualReview('nothing here shows that the body is still raw', verification.at);
   // An unknown sender may well sign single fields, or a form of its own.
   const direct = valuesIn(run, verification.signed ? [verification.signed] : []);
-  const body = bodies.find((one) => !one.name && (provider.id !== 'generic' || direct.has(one)));
+  const whole = bodies.filter((one) => !one.name && (provider.id !== 'generic' || direct.has(one)));
+  const body = whole.find(({ cause }) => cause) ?? whole[0];
   if (!body) return undefined;
   const fault = {
     verification,
@@ -55,6 +62,14 @@ function bodyFault(run: Run, provider: Provider, verification: Verification): Fa
   return { ...fault, kind: 'raw-body-misuse', message: message ?? '' };
 }
 
+/** The text is made of fields that the scheme names, but not of all of them in its order. */
+function misordersFields(parts: readonly Value[], template: string): boolean {
+  const fields = parts.map(
+    (part) => `{${part.kind === 'input' ? part.name?.split('.').at(-1) : ''}}`,
+  );
+  return fields.every((field) => template.includes(field)) && fields.join('') !== template;
+}
+
 /** Whether the text that is signed could be that of the scheme. */
 function signsText(run: Run, signed: Value, template: string): boolean {
   const parts = signed.kind === 'text' ? signed.parts : [signed];
@@ -64,7 +79,9 @@ function signsText(run: Run, signed: Value, template: string): boolean {
     );
   const isItem = (part: Value): boolean => part.kind === 'input' && part.name === '';
   if (!template.includes('{body}'))
-    return parts.every((part) => isItem(part) || !isWholeBody(part));
+    return (
+      !misordersFields(parts, template) && parts.every((part) => isItem(part) || !isWholeBody(part))
+    );
   // A URL or a method may be written out, so only its presence can be judged.
   if (/\{(?:url|method)\}/.test(template)) return parts.length > 1 || !parts.every(isWholeBody);
   const pattern = parts.map((part) => {
@@ -170,6 +187,21 @@ function unseenBodyFault(
     : undefined;
 }
 
+/** The sender names the certificate's address, and no condition before the check looks at it. */
+function certificateFault(run: Run, verification: Verification): Fault | undefined {
+  const { publicKey, state, at } = verification;
+  const isAddress = (origin: Origin): boolean =>
+    isHeader(origin) && /cert\w*-url/.test(origin.name ?? '');
+  if (!publicKey || !originsOf(run, publicKey).some(isAddress)) return undefined;
+  if (decisionsOf(state).some(({ origins }) => origins.some(isAddress))) return undefined;
+  return {
+    kind: 'verification-bypass',
+    verification,
+    at,
+    message: 'The certificate is fetched from any host that the sender names.',
+  };
+}
+
 export function faultsOfCheck(
   probe: Probe,
   provider: Provider,
@@ -183,6 +215,7 @@ export function faultsOfCheck(
     body,
     scheme,
     unseen,
+    certificateFault(run, verification),
     timingFault(verification),
     literalKeyFault(provider, verification),
   ].filter((fault) => fault !== undefined);

@@ -1,5 +1,5 @@
 // The functions of JavaScript and Node that carry a value along, or do nothing of interest.
-import { ordering } from '../../engine/compare.js';
+import { equals, ordering } from '../../engine/compare.js';
 import {
   attempt,
   awaited,
@@ -134,6 +134,11 @@ const assertion: Primitive = (call, run) =>
     holds ? UNDEFINED : leave(run, 'thrown', ERROR),
   );
 
+const assertEqual: Primitive = (call, run, callee) => {
+  const isSame = equals(run, call.at, argument(call, 0), argument(call, 1));
+  return assertion({ ...call, args: [isSame] }, run, callee);
+};
+
 /** A collection that outlives the request also holds what earlier requests put into it. */
 const newSet: Primitive = ({ args: [items] }, run) => {
   const isShared = run.context.phase === 'setup';
@@ -176,8 +181,8 @@ export const BUILT_INS: Record<string, Primitive> = {
     ':Object.freeze :Object.fromEntries :TextEncoder.encode :TextDecoder.decode util:TextEncoder.encode util:promisify react:cache',
     first,
   ),
-  ...named(':Array.from :Uint8Array.from', (call, run) =>
-    call.args[1] ? derivedFrom(run, argument(call, 0)) : argument(call, 0),
+  ...named(':Array.from :Uint8Array.from', ({ args: [items = UNDEFINED, change], at }, run) =>
+    change ? derivedFrom(run, items, run.callMethod(items, 'map', { at, args: [change] })) : items,
   ),
   ...named(
     ':isNaN :Number.isNaN :Number.isFinite :Number.isInteger :encodeURIComponent :Object.keys :BigInt',
@@ -222,4 +227,5 @@ export const BUILT_INS: Record<string, Primitive> = {
   ),
   ...named(':process.exit :Deno.exit', (_, run) => halt(run)),
   ...named('assert: assert:ok assert/strict: tiny-invariant: invariant:', assertion),
+  ...named('assert:equal assert:strictEqual assert/strict:equal assert:strict.equal', assertEqual),
 };

@@ -40,11 +40,17 @@ const timingSafeEqual: Primitive = (call, run, callee) => {
   return result;
 };
 
-function checkWithPublicKey(run: Run, { at }: Call, signed: Value, offered: Value): Value {
+function checkWithPublicKey(
+  run: Run,
+  { at }: Call,
+  signed: Value,
+  offered: Value,
+  publicKey?: Value,
+): Value {
   const isFromSender =
     run.scenario.absentHeaders ?? originsOf(run, offered).some((origin) => origin.kind === 'input');
   if (!isFromSender) return derivedFrom(run, signed, offered);
-  return constant(passes(run, { method: 'public-key', at, signed, offered }));
+  return constant(passes(run, { method: 'public-key', at, signed, offered, publicKey }));
 }
 
 const createVerify: Primitive = (_, run) => {
@@ -54,7 +60,7 @@ const createVerify: Primitive = (_, run) => {
     return self;
   });
   const verify = native((call) =>
-    checkWithPublicKey(run, call, read(run, data), argument(call, 1)),
+    checkWithPublicKey(run, call, read(run, data), argument(call, 1), argument(call, 0)),
   );
   const self = object({ update, write: update, end: native(() => UNKNOWN), verify });
   return self;
@@ -114,7 +120,7 @@ export const CRYPTO: Record<string, Primitive> = {
   'crypto:createSecretKey': (call) => argument(call, 0),
   'crypto:createVerify': createVerify,
   'crypto:verify': (call, run) =>
-    checkWithPublicKey(run, call, argument(call, 1), argument(call, 3)),
+    checkWithPublicKey(run, call, argument(call, 1), argument(call, 3), argument(call, 2)),
   ...named(
     'tsscmp: safe-compare: secure-compare: scmp: buffer-equal-constant-time:',
     compareSafely,

@@ -33,6 +33,10 @@ export function urlOf(path: Value): Instance {
   return object(fields, { get: () => unknown() });
 }
 
+function asStream(bytes: Value): Value {
+  return bytes.kind === 'input' ? { ...bytes, isStream: true } : bytes;
+}
+
 /** Its body can be read once, unless the framework keeps a copy. */
 export function fetchRequest(
   run: Run,
@@ -57,7 +61,7 @@ export function fetchRequest(
   };
   const self = object(fields, {
     role: 'request',
-    get: (key) => (key === 'body' ? read(run, stream) : undefined),
+    get: (key) => (key === 'body' ? asStream(read(run, stream)) : undefined),
   });
   self.fields.set(STREAM, stream);
   return self;

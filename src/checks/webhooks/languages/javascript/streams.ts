@@ -93,7 +93,7 @@ export function nodeRequest(
 }
 
 const readStream: Primitive = ({ args: [source], at }, run) => {
-  if (source?.kind === 'input') return source;
+  if (source?.kind === 'input') return { ...source, isStream: false };
   return source?.kind === 'object' && source.role === 'request'
     ? run.member(source, STREAM, at)
     : undefined;

@@ -23,10 +23,11 @@ const FETCH_METHODS = ['text', 'arrayBuffer', 'bytes', 'json', 'formData', 'clon
 
 function unpacksRequest(target: Pattern): boolean {
   if (target.kind !== 'unpack') return false;
-  return target.parts.some(
-    ({ key, target: inner }) =>
-      (key?.kind === 'literal' && /^(?:req|request|headers)$/.test(String(key.value))) ||
-      unpacksRequest(inner),
+  const keys = target.parts.map(({ key }) => (key?.kind === 'literal' ? String(key.value) : ''));
+  return (
+    keys.some((key) => REQUEST_NAME.test(key)) ||
+    (keys.includes('headers') && keys.some((key) => /body$/i.test(key))) ||
+    target.parts.some((part) => unpacksRequest(part.target))
   );
 }
 

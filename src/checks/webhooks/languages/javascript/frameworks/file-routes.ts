@@ -27,6 +27,7 @@ import { named } from '../built-ins.js';
 import { fetchRequest, urlOf } from '../fetch.js';
 import { PARSED, lost, nodeRequest } from '../streams.js';
 import { option } from './express.js';
+import { listedPath } from './route-config.js';
 import { H3_PRIMITIVES, h3Event } from './h3.js';
 
 interface Convention {
@@ -216,7 +217,8 @@ function routeOf(
   const form = formOf(run, entry);
   const at = form?.exports?.get(name ?? '')?.at ?? form?.whole?.at;
   if (!at) return undefined;
-  const path = routeIn(framework, place);
+  const listed = framework === 'remix' ? listedPath(run, folder, entry) : undefined;
+  const path = listed ?? routeIn(framework, place);
   const isResource = ['PUT', 'PATCH', 'DELETE'].some((method) => form?.exports?.has(method));
   const serve = (): void => {
     const args = prepare(run, path, folder);
