@@ -40,6 +40,7 @@ export class CachedFacts implements FactSource {
     };
     const values = paths.map(read);
     const missing = paths.filter((_, index) => values[index] === undefined);
+    if (missing.length === 0) return values;
     await this.extractJobs(missing.map((path) => ({ path, kinds: [kind] })));
     return paths.map((path, index) => values[index] ?? read(path));
   }

@@ -30,7 +30,7 @@ function listFolders(paths: readonly string[]): Set<string> {
 }
 
 /** Facts with no cache behind them. */
-export function directFacts(view: SnapshotView): FactSource {
+function directFacts(view: SnapshotView): FactSource {
   const known = new Map<string, Promise<unknown>>();
   const get = <T>(kind: FactKind<T>, path: string): Promise<T | undefined> => {
     const extract = async (): Promise<T | undefined> => {
@@ -51,7 +51,7 @@ export class SnapshotView<Facts extends FactSource = FactSource> {
   readonly folders = once(() => listFolders(this.snapshot.paths));
   private readonly byName = once(() => groupBy(this.snapshot.paths, nameOf));
   private readonly byFolder = new Map<string, readonly string[]>();
-  private readonly byMarker = new Map<string, Promise<readonly string[]>>();
+  private readonly byMarker = new Map<string, Promise<{ path: string; mark: number }[]>>();
   private readonly recent = new Map<string, Promise<SourceFile | undefined>>();
   private readonly memos = new Map<string, Memo>();
 
@@ -72,12 +72,13 @@ export class SnapshotView<Facts extends FactSource = FactSource> {
     );
   }
 
-  filesMarked(marker: MarkerKind, mask: number): Promise<readonly string[]> {
-    return getOrCreate(this.byMarker, `${marker.id} ${mask}`, async () => {
+  async filesMarked(marker: MarkerKind, mask: number): Promise<readonly string[]> {
+    const marked = await getOrCreate(this.byMarker, marker.id, async () => {
       const paths = this.snapshot.paths.filter((path) => marker.appliesTo(path));
       const marks = await this.facts.getAll(marker, paths);
-      return paths.filter((_, index) => (marks[index] ?? 0) & mask);
+      return paths.flatMap((path, index) => (marks[index] ? { path, mark: marks[index] } : []));
     });
+    return marked.filter(({ mark }) => mark & mask).map(({ path }) => path);
   }
 
   source(path: string): Promise<SourceFile | undefined> {

@@ -1,5 +1,5 @@
 // Picks the files that are worth analysing. These patterns never decide a verdict.
-import { once } from '../../model/collections.js';
+import { getOrCreate, once } from '../../model/collections.js';
 import type { MarkerKind } from '../../syntax/facts.js';
 import { isGenerated } from '../../syntax/generated-paths.js';
 import { languageOf } from '../../syntax/languages.js';
@@ -76,6 +76,18 @@ function patternsOf(path: string): Patterns | undefined {
   return name && PATTERNS[name];
 }
 
+const anySign = new Map<Patterns, RegExp>();
+
+/** Most files have no mark, and one pass tells that in half the time of five. */
+function mayHaveMark(patterns: Patterns, path: string, text: string): boolean {
+  const { mountable, routes, root, routePaths } = patterns;
+  const pattern = getOrCreate(anySign, patterns, () => {
+    const signs = [mountable, routes, root, SPEAKS_OF_WEBHOOKS, READS_A_REQUEST];
+    return new RegExp(signs.flatMap((sign) => sign?.source ?? []).join('|'), 'm');
+  });
+  return routePaths?.test(path) || pattern.test(text);
+}
+
 export const MARKER: MarkerKind = {
   id: 'webhook-marks',
   isMarker: true,
@@ -84,7 +96,7 @@ export const MARKER: MarkerKind = {
     `${languageNameOf(path)}${patternsOf(path)?.routePaths?.test(path) ? '-route' : ''}`,
   async extract({ path, text }) {
     const patterns = patternsOf(path);
-    if (!patterns) return 0;
+    if (!patterns || !mayHaveMark(patterns, path, text)) return 0;
     const isMountable = patterns.mountable?.test(text) && (patterns.server?.test(text) ?? true);
     const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
     const mayTell = hasRoutes || READS_A_REQUEST.test(text);
