@@ -5,6 +5,7 @@ import { isTestPath } from './candidates.js';
 import { GENERIC } from './catalog/index.js';
 import { lowerFile } from './engine/modules.js';
 import { loadLanguage } from './languages/index.js';
+import { mayHoldHandler } from './subjects.js';
 import { manualReview } from './verdict/fault.js';
 import { identify, mayBeHandler } from './verdict/identify.js';
 import { judge, type Verdict } from './verdict/judge.js';
@@ -51,8 +52,10 @@ export async function analyse(
   const parsed = [{ path: subject }];
   const program = await programFor(subject, project, language, settings);
   const probes = await probeAll(program, subject);
-  if (!Array.isArray(probes))
-    return { verdicts: [unanalysed(subject, probes.exhaustedAt)], parsed };
+  if (!Array.isArray(probes)) {
+    const isLikely = await mayHoldHandler(project, subject);
+    return { verdicts: isLikely ? [unanalysed(subject, probes.exhaustedAt)] : [], parsed };
+  }
   const verdicts: Verdict[] = [];
   const judged: Probe[] = [];
   for (const scouted of probes.filter(mayBeHandler)) {

@@ -19,3 +19,10 @@ export async function subjectsOf(
   if (telling.size > 0 && (await marked(ROUTES)).length <= FEW_ROUTE_FILES) return files;
   return files.filter((path) => telling.has(path) || HINTING_PATH.test(path));
 }
+
+/** For a file that cannot be analysed: it has routes, and its text or its own name hints at a webhook. */
+export async function mayHoldHandler(project: Project, path: string): Promise<boolean> {
+  const marks = (await project.facts(MARKER, path)) ?? 0;
+  const name = path.split('/').slice(-2).join('/');
+  return (marks & ROUTES) !== 0 && ((marks & TELL) !== 0 || HINTING_PATH.test(name));
+}

@@ -40,7 +40,25 @@ const gitlab = (condition: string) =>
   route(`const offered = header('x-gitlab-token') ?? ''; const token = process.env.HOOK_TOKEN ?? '';
     if (${condition}!nodeCrypto.timingSafeEqual(offered, token)) ${NO}`);
 
+/** A server whose start-up takes more steps than the analysis allows. */
+const endless = (path: string) => ({
+  'webhooks/lib/tools/server.js': `import express from 'express';
+    const a = () => { ${'b();'.repeat(100)} }; const b = () => { ${'c();'.repeat(100)} }; const c = () => { ${'d();'.repeat(100)} }; const d = () => 1;
+    a(); express().post('${path}', (req, res) => res.end());`,
+});
+
 addRows(test, [
+  ['a start-up past the budget', endless('/webhook'), 'generic manual-review'],
+  ['such a start-up with no sign of a webhook', endless('/login')],
+  [
+    'a field that is computed from an unset secret is refused',
+    route(
+      `if (!settings.token || !nodeCrypto.timingSafeEqual(header('x-gitlab-token'), settings.token)) ${NO}`,
+      `${STORE} const optional = (text) => (text ? text : undefined);
+       class Settings { token = optional(process.env.HOOK_TOKEN); } const settings = new Settings();`,
+    ),
+    'gitlab verified',
+  ],
   [
     'Stripe takes an empty key before 22.6.2',
     withEmptyKey('22.6.1'),

@@ -125,7 +125,9 @@ export function inherited(run: Run, lineage: Value[], self: Value, name: string,
   // Decorators ran when the class was defined.
   const isDecorated = expression.kind === 'call' && !!member.decorators?.length;
   const value = isDecorated ? atStartUp(run, evaluate) : evaluate();
-  if (value.kind !== 'function') return isNothing(value) ? UNSET : value;
+  // A field that is declared empty waits to be filled. One that is computed may really be nothing.
+  const isEmpty = isNothing(value) && expression.kind !== 'call';
+  if (value.kind !== 'function') return isEmpty ? UNSET : value;
   const method = { ...value, owner, self: receiverOf(member, value, self) };
   return member.isGetter ? run.call(method, { at, args: [] }) : method;
 }
