@@ -36,7 +36,7 @@ export function freshContext(phase: Context['phase']): Context {
 
 export function within<T>(run: Run, changes: Partial<Context>, action: () => T): T {
   const outer = run.context;
-  run.context = { ...outer, ...changes };
+  run.context = Object.assign({ ...outer }, changes);
   const result = action();
   run.context = outer;
   return result;

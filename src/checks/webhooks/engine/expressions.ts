@@ -62,10 +62,11 @@ function evaluateCall(
   if (optional && isNothing(target)) return UNDEFINED;
   const key = callee.kind === 'member' ? run.force(run.evaluate(callee.key, scope)) : undefined;
   const variableAt = (position: number): Cell | undefined => {
-    const given = args[position]?.value;
-    return given?.kind === 'name' ? lookUp(scope, given.name) : undefined;
+    const written = args[position]?.value;
+    return written?.kind === 'name' ? lookUp(scope, written.name) : undefined;
   };
-  const call: Call = { at, isNew, variableAt, ...evaluateArguments(run, args, scope) };
+  const given = evaluateArguments(run, args, scope);
+  const call: Call = { at, isNew, variableAt, args: given.args, named: given.named };
   if (!key) return run.call(target, call);
   if (key.kind === 'constant') return run.callMethod(target, String(key.value), call);
   return run.call(memberBy(run, target, key, at), call);
@@ -125,7 +126,7 @@ function evaluateCompound(run: Run, expression: Expression, scope: Scope): Value
   switch (expression.kind) {
     case 'list': {
       const { args } = evaluateArguments(run, expression.items, scope);
-      return { ...list(args), isShared: run.context.phase === 'setup' };
+      return Object.assign(list(args), { isShared: run.context.phase === 'setup' });
     }
     case 'text':
       return text(expression.parts.map(now));

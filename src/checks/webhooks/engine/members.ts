@@ -124,8 +124,8 @@ function listMember(run: Run, whole: List, key: string): Value {
 export function memberOf(run: Run, whole: Value, key: string, at: Span): Value {
   if (whole.kind === 'lazy') {
     if (whole.known) return memberOf(run, whole.known, key, at);
-    const member = lazy([...whole.path, key], () => memberOf(run, run.force(whole), key, at));
-    return { ...member, isOfPackage: whole.isOfPackage };
+    const compute = (): Value => memberOf(run, run.force(whole), key, at);
+    return lazy([...whole.path, key], compute, whole.isOfPackage);
   }
   if (isNothing(whole)) return run.language.throwsOnNothing ? stumble(run, at) : UNDEFINED;
   if (LENGTH.test(key) && !['object', 'external', 'either'].includes(whole.kind))

@@ -225,5 +225,5 @@ export function importValue(
     return link !== undefined && 'module' in link;
   };
   const compute = (): Value => atStartUp(run, () => resolveImport(run, at, specifier, name));
-  return { ...lazy([specifier, name ?? ''], compute), isOfPackage };
+  return lazy([specifier, name ?? ''], compute, isOfPackage);
 }

@@ -1,4 +1,5 @@
 // Calls of a provider's SDK, as the catalog describes them.
+import { groupBy } from '../../../model/collections.js';
 import type { SdkCall } from '../catalog/provider.js';
 import { awaited, halt, leave, mayThrow, promiseOf, truthOf } from './control.js';
 import { STREAM } from './members.js';
@@ -37,9 +38,15 @@ function matches(sdk: SdkCall, module: string | undefined, path: string): boolea
     : `${module}/`.startsWith(`${sdk.from}/`);
 }
 
+const lastNameOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
+
+const callsByLastName = (run: Run): Map<string, SdkCall[]> =>
+  groupBy(run.sdkCalls, ({ call }) => lastNameOf(call));
+
 export function findSdkCall(run: Run, callee: External): SdkCall | undefined {
   const path = `.${callee.path.join('.')}`;
-  return run.sdkCalls.find((sdk) => matches(sdk, callee.module, path));
+  const namesakes = run.slot(callsByLastName).get(lastNameOf(path));
+  return namesakes?.find((sdk) => matches(sdk, callee.module, path));
 }
 
 function pickFrom(run: Run, call: Call, [first = '', ...fields]: string[]): Value | undefined {

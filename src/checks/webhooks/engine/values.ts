@@ -180,7 +180,7 @@ export interface Lazy {
   path: readonly string[];
   compute(): Value;
   /** Whether it comes straight from a package, so that no file need be read for it. */
-  isOfPackage?(): boolean;
+  isOfPackage?: () => boolean;
   known?: Value;
 }
 
@@ -239,8 +239,9 @@ export function input(part: Input['part'], name?: string): Input {
 }
 
 export function object(fields: Record<string, Value> = {}, traits?: Partial<Instance>): Instance {
-  const cells = Object.entries(fields).map(([name, value]): [string, Cell] => [name, { value }]);
-  return { kind: 'object', fields: new Map(cells), ...traits };
+  const cells = new Map<string, Cell>();
+  for (const [name, value] of Object.entries(fields)) cells.set(name, { value });
+  return Object.assign({ kind: 'object' as const, fields: cells }, traits);
 }
 
 /** A function that an adapter models. */
@@ -252,8 +253,13 @@ export function list(items: readonly Value[], more: Value = UNDEFINED): List {
   return { kind: 'list', items, more: { value: more } };
 }
 
-export function lazy(path: readonly string[], compute: () => Value): Lazy {
-  return { kind: 'lazy', path, compute };
+/** Every field is there from the start: one that is added later makes V8 far slower. */
+export function lazy(
+  path: readonly string[],
+  compute: () => Value,
+  isOfPackage?: () => boolean,
+): Lazy {
+  return { kind: 'lazy', path, compute, isOfPackage, known: undefined };
 }
 
 export const UNDEFINED = constant(undefined);
