@@ -19,8 +19,11 @@ interface Stored {
   outcome: Outcome;
 }
 
-/** One for the index and one for its parent, so that neither pushes the other out. */
-const KEPT_OUTCOMES = 2;
+/**
+ * The index is examined before its parent. With room for only two, it would push out the outcome
+ * of the last commit, which is the parent now, and every commit would be examined twice.
+ */
+const KEPT_OUTCOMES = 3;
 
 /** Keeps a check's outcomes, and gives one back only while all that it asked has the same answer. */
 export class OutcomeStore {
