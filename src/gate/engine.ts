@@ -27,7 +27,7 @@ export interface Engine extends EngineSetup {
   timings: Map<string, number>;
 }
 
-export function settingsOf(config: Config, includeTests = false): CheckSettings {
+function settingsOf(config: Config, includeTests = false): CheckSettings {
   return { tiers: config.tiers, secrets: config.secrets, webhooks: config.webhooks, includeTests };
 }
 

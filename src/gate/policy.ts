@@ -10,7 +10,7 @@ import { decodeText } from '../syntax/decode.js';
 import type { Entry } from './known-findings.js';
 import { patternTest, type PathTest } from './path-filter.js';
 
-export const IGNORE_FILE = '.gatepostignore';
+const IGNORE_FILE = '.gatepostignore';
 
 /** Where to learn what became of a baselined file that is gone. */
 export interface History {

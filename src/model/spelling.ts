@@ -1,7 +1,7 @@
 import leven from 'leven';
 
 /** The candidate that is fewest edits away, if it is near enough to be a slip. */
-export function nearestSpelling(word: string, candidates: readonly string[]): string | undefined {
+function nearestSpelling(word: string, candidates: readonly string[]): string | undefined {
   const normalize = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
   const [nearest] = candidates
     .map((candidate) => ({ candidate, edits: leven(normalize(word), normalize(candidate)) }))

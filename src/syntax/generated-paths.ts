@@ -9,7 +9,7 @@ export function isNeverSource(path: string): boolean {
 }
 
 /** Inside a folder with the usual name of build output or of a virtual environment. */
-export function isInOutputFolder(path: string): boolean {
+function isInOutputFolder(path: string): boolean {
   return OUTPUT_FOLDER.test(path);
 }
 

@@ -137,7 +137,7 @@ function lowerOther(b: Builder, node: Js.AnyNode): Statement[] {
   return [{ kind: 'evaluate', at: b.span(node), value: lowerExpression(b, node) }];
 }
 
-export function lowerStatement(b: Builder, node: Js.AnyNode): Statement[] {
+function lowerStatement(b: Builder, node: Js.AnyNode): Statement[] {
   const at = b.span(node);
   switch (node.type) {
     case 'ExpressionStatement':
