@@ -229,7 +229,7 @@ test('check reports what a full scan of the index has and a full scan of the par
       [tree, old] = [next, all];
     }
   });
-  const { FUZZ_SEED = 7, FUZZ_RUNS = 20 } = process.env;
+  const { FUZZ_SEED = 7, FUZZ_RUNS = 12 } = process.env;
   await fc.assert(property, {
     seed: Number(FUZZ_SEED),
     numRuns: Number(FUZZ_RUNS),

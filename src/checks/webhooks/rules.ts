@@ -39,7 +39,7 @@ export const RULES: Record<FaultKind, Rule> = {
     reason:
       'A false result that is dropped or only logged, a promise that is not awaited, and a refusal that does not end the request all let a forged event through.',
     remedy: (setting) =>
-      `Test the result of the check${setting.language === 'php' ? '' : ', after `await` if it is asynchronous'}, and ${refusalOf(setting)} when it is false.`,
+      `${setting.language === 'php' ? '' : 'Await the check if it is asynchronous. '}If it answers with false, ${refusalOf(setting)}.`,
   },
   'verification-error-swallowed': {
     severity: 'critical',

@@ -66,7 +66,7 @@ function ineffectiveCheck(
       "whether the check must be awaited depends on the SDK's version, which no manifest gives",
       verification.at,
     );
-  const hint = verification.isAsync ? ' Its promise must be awaited, and its result tested.' : '';
+  const hint = verification.isAsync ? ' The check returns a promise.' : '';
   return {
     kind: 'verification-result-ignored',
     verification,
