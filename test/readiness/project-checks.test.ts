@@ -114,6 +114,8 @@ cases(
 );
 cases(test, 'env/example', [['dotenv alone', manifest({ dependencies: { dotenv: '*' } }), 'fail']]);
 cases(test, 'env/example-complete', [
+  ['set by the runner', { '.env.example': '', 'a.js': 'use(process.env.GITHUB_HEAD_REF)' }, 'pass'],
+  ['a token to supply', { '.env.example': '', 'a.js': 'use(process.env.GITHUB_TOKEN)' }, 'warn'],
   [
     'a plain read',
     { '.env.example': 'A=', 'a.ts': "process.env.A;\nuse(process.env['B']!);" },
@@ -154,6 +156,15 @@ cases(test, 'agent/spend-cap', [
     bounds("export default { maxSpend: Number(process.env.M ?? '20') }", { max_spend_limit: 10 }),
     'fail',
   ],
+]);
+const approval = (code: string) => bounds(`export default { requireApproval: ${code} }`);
+cases(test, 'agent/approval', [
+  ['in production', approval("process.env.NODE_ENV === 'production'"), 'pass'],
+  ['everywhere but in tests', approval("process.env.NODE_ENV !== 'test'"), 'pass'],
+  ['everywhere but in production', approval("process.env.NODE_ENV !== 'production'"), 'fail'],
+  ['only in development', approval("'development' === process.env.NODE_ENV"), 'fail'],
+  ['a negated test', approval("!(process.env.NODE_ENV === 'production')"), 'fail'],
+  ['a negated unknown', approval('!process.env.UNATTENDED'), 'info'],
 ]);
 cases(test, 'agent/webhook', [['no handler', bounds('export default {}'), 'skip']]);
 

@@ -11,7 +11,7 @@ import {
   type Outcome,
 } from '../../result.js';
 import { BOUND_KEYS, boundsOf, isConfigured } from './bounds.js';
-import { IN_PRODUCTION, UNKNOWN } from './static-value.js';
+import { IN_PRODUCTION, NOT_IN_PRODUCTION, UNKNOWN } from './static-value.js';
 
 const HIGH_SPEND = 5000;
 const NO_CONFIG = skip('There is no agent config.');
@@ -27,6 +27,7 @@ interface Bound extends Omit<ReleaseCheck, 'test'> {
 
 function shown(value: unknown): string {
   if (value === IN_PRODUCTION) return 'true in production';
+  if (value === NOT_IN_PRODUCTION) return 'false in production';
   return typeof value === 'number' || value === undefined ? String(value) : JSON.stringify(value);
 }
 

@@ -5,6 +5,8 @@ import { References } from '../../../syntax/javascript/references.js';
 export const UNKNOWN = Symbol('unknown');
 /** The value of `process.env.NODE_ENV === 'production'`. */
 export const IN_PRODUCTION = Symbol('in production');
+/** The value of `process.env.NODE_ENV !== 'production'`. */
+export const NOT_IN_PRODUCTION = Symbol('not in production');
 
 const MAX_DEPTH = 20;
 const NUMBER_MAKERS = /^(?:Number|BigInt|(?:Number\.)?parse(?:Int|Float))$/;
@@ -49,15 +51,16 @@ export class StaticValues {
           ? inner(node.right)
           : UNKNOWN;
       case 'UnaryExpression':
+        if (node.operator === '!') return negated(inner(node.argument));
         return node.operator === '-' ? asNumber(inner(node.argument), -1) : UNKNOWN;
       case 'CallExpression':
         return NUMBER_MAKERS.test(this.textOf(node.callee)) && node.arguments[0]
           ? asNumber(inner(node.arguments[0]))
           : UNKNOWN;
       case 'BinaryExpression':
-        return this.testsForProduction(node)
-          ? IN_PRODUCTION
-          : calculate(node.operator, inner(node.left), inner(node.right));
+        return (
+          this.testOfMode(node) ?? calculate(node.operator, inner(node.left), inner(node.right))
+        );
       default:
         return UNKNOWN;
     }
@@ -71,16 +74,17 @@ export class StaticValues {
     return /\benv\s*(?:\??\.|\[)/.test(this.textOf(node));
   }
 
-  private testsForProduction({
+  /** What a comparison of NODE_ENV with a string comes to in production, if the node is one. */
+  private testOfMode({
     operator,
     left,
     right,
-  }: Extract<SyntaxNode, { type: 'BinaryExpression' }>): boolean {
-    const sides = [left, right];
-    const readsMode = sides.some((side) => /\bNODE_ENV\b/.test(this.textOf(side)));
-    return (
-      /^===?$/.test(operator) && readsMode && sides.some((side) => stringOf(side) === 'production')
-    );
+  }: Extract<SyntaxNode, { type: 'BinaryExpression' }>): symbol | undefined {
+    const readsMode = [left, right].some((side) => /\bNODE_ENV\b/.test(this.textOf(side)));
+    const mode = stringOf(left) ?? stringOf(right);
+    if (!readsMode || mode === undefined || !/^[!=]==?$/.test(operator)) return undefined;
+    const holds = (mode === 'production') === operator.startsWith('=');
+    return holds ? IN_PRODUCTION : NOT_IN_PRODUCTION;
   }
 
   private constantOf(name: string, use: SyntaxNode): SyntaxNode | undefined {
@@ -92,6 +96,12 @@ export class StaticValues {
       ? (declarator.init ?? undefined)
       : undefined;
   }
+}
+
+function negated(value: unknown): unknown {
+  if (value === IN_PRODUCTION) return NOT_IN_PRODUCTION;
+  if (value === NOT_IN_PRODUCTION) return IN_PRODUCTION;
+  return value === UNKNOWN ? UNKNOWN : !value;
 }
 
 function asNumber(value: unknown, sign = 1): unknown {
