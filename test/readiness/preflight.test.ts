@@ -36,6 +36,17 @@ cases(test, 'preflight/package-manager', [
     'yarn.lock',
   ],
   [
+    "the declared manager's is ignored, another's is not",
+    {
+      ...manifest({ packageManager: 'yarn@4' }),
+      ...npmLock('1.0.0'),
+      'yarn.lock': '',
+      '.gitignore': 'yarn.lock',
+    },
+    'warn',
+    'package-lock.json',
+  ],
+  [
     'an ignored leftover',
     { ...npmLock('1.0.0'), 'yarn.lock': '', '.gitignore': 'yarn.lock' },
     'pass',

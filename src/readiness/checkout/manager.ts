@@ -45,20 +45,25 @@ function declarationOf(pkg: Package): Declaration | undefined {
   return { name, version, evidence: pkg.at('devEngines', 'packageManager') };
 }
 
-function lockfilesIn(pkg: Package, checkout: Checkout): Manager['lockfiles'] {
+function lockfilesIn(
+  pkg: Package,
+  checkout: Checkout,
+  declared: string | undefined,
+): Manager['lockfiles'] {
   const candidates = Object.entries(LOCKFILES).flatMap(([manager, names]) =>
     names.map((name) => ({ manager: manager as ManagerName, path: pkg.path(name) })),
   );
-  // An ignored lockfile beside one that git records is one developer's leftover.
-  const recorded = candidates.filter(({ path }) => checkout.snapshot.has(path));
-  return recorded.length > 0 ? recorded : candidates.filter(({ path }) => hasFile(checkout, path));
+  const present = candidates.filter(({ path }) => hasFile(checkout, path));
+  if (!present.some(({ path }) => checkout.snapshot.has(path))) return present;
+  // An ignored lockfile beside one that git records is a leftover, unless its manager is declared.
+  return present.filter(({ manager, path }) => manager === declared || checkout.snapshot.has(path));
 }
 
 /** A member has the root's manager. So has an undeclared package with no sign of its own. */
 export const managerOf = shared((pkg: Package, checkout: Checkout): Manager => {
   if (pkg.role === 'member') return managerOf(checkout.root, checkout);
   const declared = declarationOf(pkg);
-  const lockfiles = lockfilesIn(pkg, checkout);
+  const lockfiles = lockfilesIn(pkg, checkout, declared?.name);
   if (pkg.role === 'undeclared' && lockfiles.length === 0)
     return managerOf(checkout.root, checkout);
   const fallback = hasFile(checkout, 'pnpm-workspace.yaml') ? 'pnpm' : 'npm';
