@@ -294,6 +294,12 @@ cases(test, 'maintenance/dead-code', [
   ],
   ['a file', sources({ 'src/b.ts': '' }), 'warn', 'src/b.ts'],
   ['an export', sources({ 'src/index.ts': "import './a.js';" }), 'warn', 'src/a.ts:2'],
+  [
+    'an export that is called above its declaration',
+    sources({ 'src/index.ts': "import './a.js';", 'src/a.ts': 'go();\n\nexport function go() {}' }),
+    'warn',
+    'src/a.ts:3',
+  ],
   ['an import', sources({ 'src/a.ts': "\nimport fs from 'node:fs';" }), 'warn', 'src/a.ts:2'],
   ['no root', { 'src/b.ts': '' }, 'skip'],
   ['out of time', sources(config({ release: { maintenance_timeout: 1e-6 } })), 'skip'],

@@ -124,16 +124,20 @@ function unusedExportsIn(
   return defined
     .filter((name) => !digests.has(name) && /^[\w$]+$/.test(name))
     .flatMap((name) => {
-      const [first, ...others] = occurrences(name, file.text);
+      const mentions = [...occurrences(name, file.text)];
+      // A comment or a call may name it before its export does.
+      const exported = mentions.find(({ index }) =>
+        /\bexports?\b/.test(file.text.slice(file.text.lastIndexOf('\n', index) + 1, index)),
+      );
       // A type in the signature of another export has to be exported with it.
       const isNeededType =
-        others.length > 0 && new RegExp(`\\b(?:type|interface) ${name}\\b`).test(file.text);
+        mentions.length > 1 && new RegExp(`\\b(?:type|interface) ${name}\\b`).test(file.text);
       return isNeededType
         ? []
         : [
             {
               file: file.path,
-              line: file.lines.locate(first?.index ?? 0).line,
+              line: file.lines.locate((exported ?? mentions[0])?.index ?? 0).line,
               field: name,
               detail: 'unused export',
             },
