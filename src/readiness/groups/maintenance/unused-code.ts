@@ -124,7 +124,7 @@ function unusedExportsIn(
   return defined
     .filter((name) => !digests.has(name) && /^[\w$]+$/.test(name))
     .flatMap((name) => {
-      const mentions = [...occurrences(name, file.text)];
+      const mentions = occurrences(name, file.text);
       // A comment or a call may name it before its export does.
       const exported = mentions.find(({ index }) =>
         /\bexports?\b/.test(file.text.slice(file.text.lastIndexOf('\n', index) + 1, index)),
