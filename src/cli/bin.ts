@@ -17,4 +17,7 @@ const program = isCached
   ? loadWithCodeCache(PROGRAM, command, loadWithNode)
   : loadWithNode(PROGRAM);
 
-void (program as typeof Program).main(argv);
+void (program as typeof Program).main(argv).then(() => {
+  // The report is written by now, except on Windows. Leaving at once spares V8's tidying up.
+  if (isCached && process.platform !== 'win32') process.exit();
+});

@@ -8,7 +8,7 @@ import type { Group, ReadinessCheck } from './check.js';
 import type { WorkTreeCheckout } from './checkout/open.js';
 import { Package } from './checkout/package.js';
 import type { Evidence } from './result.js';
-import { shared } from './shared.js';
+import { shared } from './shared-work.js';
 
 export const REPORT_NAME = 'release-readiness-report.md';
 export const STATE_FOLDER = '.gatepost';

@@ -76,6 +76,11 @@ function patternsOf(path: string): Patterns | undefined {
   return name && PATTERNS[name];
 }
 
+/** A bundle that was committed outside any build folder: large, and a kilobyte to the line. */
+function isMinified(text: string): boolean {
+  return text.length > 100_000 && text.length / text.split('\n').length > 1000;
+}
+
 const anySign = new Map<Patterns, RegExp>();
 
 /** Most files have no mark, and one pass tells that in half the time of five. */
@@ -96,7 +101,7 @@ export const MARKER: MarkerKind = {
     `${languageNameOf(path)}${patternsOf(path)?.routePaths?.test(path) ? '-route' : ''}`,
   async extract({ path, text }) {
     const patterns = patternsOf(path);
-    if (!patterns || !mayHaveMark(patterns, path, text)) return 0;
+    if (!patterns || !mayHaveMark(patterns, path, text) || isMinified(text)) return 0;
     const isMountable = patterns.mountable?.test(text) && (patterns.server?.test(text) ?? true);
     const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
     const mayTell = hasRoutes || READS_A_REQUEST.test(text);

@@ -2,7 +2,7 @@ import { allPackages, type Checkout } from '../checkout/checkout.js';
 import { parseJson } from '../checkout/document.js';
 import { Package } from '../checkout/package.js';
 import { valueAt } from '../checkout/values.js';
-import { shared } from '../shared.js';
+import { shared } from '../shared-work.js';
 import { packagesAimedAt } from './aim.js';
 import { managerCallOf, programOf, type ManagerCall } from './command-line.js';
 import { Trace, type Command } from './trace.js';

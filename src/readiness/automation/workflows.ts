@@ -4,7 +4,7 @@ import { readDocument, type Checkout } from '../checkout/checkout.js';
 import { Document } from '../checkout/document.js';
 import { listOf, textOf, valueAt, type FieldPath } from '../checkout/values.js';
 import type { Evidence } from '../result.js';
-import { shared } from '../shared.js';
+import { shared } from '../shared-work.js';
 import { expand, withVariables, type Variables } from './expressions.js';
 import { Trace } from './trace.js';
 

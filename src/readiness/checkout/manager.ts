@@ -1,6 +1,6 @@
 import { unique } from '../../model/collections.js';
 import type { Evidence } from '../result.js';
-import { shared } from '../shared.js';
+import { shared } from '../shared-work.js';
 import { hasFile, readText, type Checkout } from './checkout.js';
 import type { Package } from './package.js';
 import { textOf, valueAt } from './values.js';

@@ -1,5 +1,5 @@
 import { gitBytes } from '../../repo/git-process.js';
-import { shared } from '../shared.js';
+import { shared } from '../shared-work.js';
 import type { WorkTreeCheckout } from './open.js';
 import { textOf, valueAt } from './values.js';
 

@@ -13,7 +13,7 @@ import {
   type ReleaseGroup,
 } from '../release-context.js';
 import { fail, info, pass, skip, warn, type Evidence } from '../result.js';
-import { shared } from '../shared.js';
+import { shared } from '../shared-work.js';
 import { requiredVariablesIn } from '../sources/env-reads.js';
 import { productSources } from '../sources/product-sources.js';
 

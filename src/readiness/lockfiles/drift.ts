@@ -4,7 +4,7 @@ import type { Checkout } from '../checkout/checkout.js';
 import { managerOf, type ManagerName } from '../checkout/manager.js';
 import { INSTALLED_FIELDS, type Package } from '../checkout/package.js';
 import type { Evidence } from '../result.js';
-import { shared } from '../shared.js';
+import { shared } from '../shared-work.js';
 import { readBunLockfile } from './bun.js';
 import type { Lockfile, LockfileReader } from './lockfile.js';
 import { readNpmLockfile } from './npm.js';

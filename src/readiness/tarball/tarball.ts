@@ -10,7 +10,7 @@ import { Package } from '../checkout/package.js';
 import { textOf } from '../checkout/values.js';
 import { isOwnOutput, type Release, type ReleaseCheck } from '../release-context.js';
 import { skip, type Outcome } from '../result.js';
-import { shared } from '../shared.js';
+import { shared } from '../shared-work.js';
 import { ENTRY_FIELDS, topFolderOf, type Target } from './targets.js';
 
 const OVERRIDDEN_FIELDS = [...ENTRY_FIELDS, 'browser', 'imports', 'type', 'typesVersions'];

@@ -1,4 +1,6 @@
 import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { examine } from '../../support/examine.js';
 import { IS_SIGNED, STORE, STRIPE, addRows } from './verdicts.js';
 
 const OK = 'stripe verified';
@@ -130,5 +132,15 @@ addRows(test, [
     },
   ],
 ]);
+
+test('a minified bundle holds no handler', async () => {
+  const app = `require('express')().post('/webhooks/stripe', (req) => save(req.body.data.object));`;
+  const bundle = `${app}${'var a=1;'.repeat(20_000)}`;
+  const { handlers } = await examine('webhooks', { 'app.js': app, 'public/bundle.js': bundle });
+  assert.equal(
+    handlers.map(({ path }) => path),
+    ['app.js'],
+  );
+});
 
 test.run();

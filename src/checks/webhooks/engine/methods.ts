@@ -32,13 +32,6 @@ import {
 
 const MAX_UNROLLED = 64;
 
-export function isCallable(value: Value): boolean {
-  return (
-    value.kind === 'function' ||
-    (value.kind === 'object' && !!value.call && value.role !== 'response')
-  );
-}
-
 /** Calls the first argument for each item of a known list, or once for any item. */
 function visit(self: Value, call: Call, run: Run): { item: Value; result: Value }[] {
   const known = self.kind === 'list' ? itemsOf(run, self) : undefined;

@@ -106,7 +106,7 @@ function mergeWrites(left: State, right: State, because: readonly Origin[]): Sta
 }
 
 /** Where two paths meet. An undefined state is a path that does not get here. */
-export function merge(left: State | undefined, right: State | undefined): State | undefined {
+function merge(left: State | undefined, right: State | undefined): State | undefined {
   if (!left || !right || left === right) return left ?? right;
   const { shared, origins } = parting(left.decisions, right.decisions);
   return {

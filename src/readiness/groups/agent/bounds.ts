@@ -9,7 +9,7 @@ import { Document } from '../../checkout/document.js';
 import { valueAt } from '../../checkout/values.js';
 import type { Release } from '../../release-context.js';
 import type { Evidence } from '../../result.js';
-import { shared } from '../../shared.js';
+import { shared } from '../../shared-work.js';
 import { StaticValues } from './static-value.js';
 
 const DEFAULT_FILE = 'agent-config.json';

@@ -15,7 +15,7 @@ import {
   runCommand,
   type Finished,
 } from '../../running/run-command.js';
-import { shared } from '../../shared.js';
+import { shared } from '../../shared-work.js';
 import { tarballOf } from '../../tarball/tarball.js';
 import { outcomeOfRuns } from '../run.js';
 

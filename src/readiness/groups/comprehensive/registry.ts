@@ -14,7 +14,7 @@ import { textOf, valueAt } from '../../checkout/values.js';
 import type { Release, ReleaseCheck } from '../../release-context.js';
 import { fail, pass, skip, unavailable, warn, type Evidence } from '../../result.js';
 import { IMPATIENT, lacksNetwork, runCommand, type Finished } from '../../running/run-command.js';
-import { shared } from '../../shared.js';
+import { shared } from '../../shared-work.js';
 
 const PARALLEL_LOOKUPS = 4;
 const LOOKUP_SECONDS = 120;

@@ -4,7 +4,7 @@ import { readDocument } from '../../checkout/checkout.js';
 import { Document } from '../../checkout/document.js';
 import type { FieldPath } from '../../checkout/values.js';
 import type { Release } from '../../release-context.js';
-import { shared } from '../../shared.js';
+import { shared } from '../../shared-work.js';
 
 const PLURAL_SUFFIX = /_(?:zero|one|two|few|many|other)$/;
 

@@ -2,7 +2,7 @@ import { extensionOf } from '../../../model/paths.js';
 import { hasFile, readDocument, type Checkout } from '../../checkout/checkout.js';
 import { Document } from '../../checkout/document.js';
 import { Package } from '../../checkout/package.js';
-import { shared } from '../../shared.js';
+import { shared } from '../../shared-work.js';
 
 function isMcp({ fields, fault }: Document, text: string, pkg: Package): boolean {
   if (pkg.field('mcpName') !== undefined) return true;

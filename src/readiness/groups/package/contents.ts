@@ -11,7 +11,7 @@ import { isEnvFile, isEnvTemplate } from '../../checkout/env-files.js';
 import { isTestFile } from '../../checkout/kinds.js';
 import { textOf } from '../../checkout/values.js';
 import { fail, pass, warn, type Evidence } from '../../result.js';
-import { shared } from '../../shared.js';
+import { shared } from '../../shared-work.js';
 import { tarballCheck, type Tarball } from '../../tarball/tarball.js';
 import { targetsOf } from '../../tarball/targets.js';
 import { isBundled } from './dependencies.js';

@@ -25,7 +25,7 @@ import { named } from './built-ins.js';
 
 export const RAW = input('raw');
 export const PARSED = input('parsed');
-export const ABSENT = input('absent');
+const ABSENT = input('absent');
 
 const KEPT_BYTES = /raw|^(?:buf|buffer|bodyBuffer)$/i;
 

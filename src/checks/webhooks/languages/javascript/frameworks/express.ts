@@ -54,7 +54,7 @@ function takes(run: Run, format: Format, made: Call, request: Instance): boolean
   );
 }
 
-export function bodyParser(format: Format): Primitive {
+function bodyParser(format: Format): Primitive {
   return (made, run) =>
     native(({ args: [request, reply = UNDEFINED, next = UNDEFINED], at }) => {
       if (request?.kind !== 'object') return UNDEFINED;

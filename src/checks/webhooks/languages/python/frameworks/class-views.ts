@@ -17,7 +17,7 @@ import { NONE } from '../methods.js';
 import { listed } from './lists.js';
 
 /** The field of a view's instance that names the method which takes the POST. */
-export const ACTION = 'action';
+const ACTION = 'action';
 const VIEW_CLASS = /(?:View|ViewSet|Resource)$/;
 const CLASS = 'view_class';
 
@@ -77,7 +77,7 @@ export function classOf(view: Value): Class | undefined {
 }
 
 /** The method that takes a POST, or else the one that takes every request. */
-export function actionOf(run: Run, type: Class, wanted?: string): string | undefined {
+function actionOf(run: Run, type: Class, wanted?: string): string | undefined {
   const names = wanted ? [wanted] : ['post', 'create', 'dispatch', 'dispatch_request'];
   return names.find((name) => defines(run, type, name));
 }
