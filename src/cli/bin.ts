@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { loadWithCodeCache } from './code-cache.js';
 import type * as Program from './main.js';
-import { delayOptimizer } from './optimizer.js';
+import { tuneOptimizer } from './optimizer.js';
 
 const PROGRAM = './main.cjs';
 const WAITED_FOR = ['check', 'pre-push', 'scan'];
@@ -12,7 +12,7 @@ const argv = process.argv.slice(2);
 const [command = ''] = argv;
 const isCached = WAITED_FOR.includes(command);
 const loadWithNode = createRequire(import.meta.url);
-if (command === 'check') delayOptimizer(loadWithNode);
+if (isCached) tuneOptimizer(command, loadWithNode);
 const program = isCached
   ? loadWithCodeCache(PROGRAM, command, loadWithNode)
   : loadWithNode(PROGRAM);

@@ -1,16 +1,19 @@
 import type * as V8 from 'node:v8';
 
-/** About ten times the default. Code that stays hot, as in a large commit, is still optimized. */
-const BUDGET = 1_500_000;
+/** V8's optimizer is tuned for programs that run much longer than these commands do. */
+const FLAGS: Record<string, string | undefined> = {
+  // By default a third of the CPU time goes on optimized code that is ready too late.
+  check: '--interrupt-budget=1500000',
+  // Inlining the parser's many small methods takes a core from the threads that parse.
+  scan: '--no-turbo-inlining',
+};
 
-/**
- * In a run as short as a hook's, V8 spends a third of the CPU time on optimized code that is
- * ready too late. Only Node 20's V8 is known to have this flag, and an unknown one prints an error.
- */
-export function delayOptimizer(load: (id: string) => unknown): void {
-  if (!process.versions.v8.startsWith('11.3.')) return;
+/** Only on Node 20, where the flags were measured: an unknown one would print an error. */
+export function tuneOptimizer(command: string, load: (id: string) => unknown): void {
+  const flags = FLAGS[command];
+  if (!flags || !process.versions.v8.startsWith('11.3.')) return;
   // Once a flag has changed, V8 rejects the code cache of Node's own modules.
   load('node:child_process');
   load('node:crypto');
-  (load('node:v8') as typeof V8).setFlagsFromString(`--interrupt-budget=${BUDGET}`);
+  (load('node:v8') as typeof V8).setFlagsFromString(flags);
 }

@@ -8,21 +8,14 @@ function checksum(body: string | Buffer): string {
   return createHash('sha1').update(body).digest('hex');
 }
 
-function readRows(file: string): Map<string, string> {
-  const rows = new Map<string, string>();
-  let bytes: Buffer;
+function readBody(file: string): string {
   try {
-    bytes = fs.readFileSync(file);
+    const bytes = fs.readFileSync(file);
+    const body = bytes.subarray(CHECKSUM_LENGTH);
+    return bytes.toString('latin1', 0, CHECKSUM_LENGTH) === checksum(body) ? body.toString() : '';
   } catch {
-    return rows;
+    return '';
   }
-  const body = bytes.subarray(CHECKSUM_LENGTH);
-  if (bytes.toString('latin1', 0, CHECKSUM_LENGTH) !== checksum(body)) return rows;
-  const lines = body.toString().split('\n');
-  for (let index = 1; index < lines.length; index += 2) {
-    rows.set(lines[index - 1] ?? '', lines[index] ?? '');
-  }
-  return rows;
 }
 
 /**
@@ -30,23 +23,30 @@ function readRows(file: string): Map<string, string> {
  * A damaged file reads as empty. Of two runs that save at once the last wins, which loses only time.
  */
 export class Table {
-  private readonly rows: Map<string, string>;
-  private readonly used = new Set<string>();
-  private isChanged = false;
+  /** Oldest first. */
+  private readonly rows = new Map<string, string>();
+  private readonly used: string[] = [];
+  private body: string;
+  private added: string[] = [];
+  private hasReplacedRow = false;
 
   /** Without a file, the table lasts only for this run. */
   constructor(
     private readonly file: string | undefined,
     private readonly maxLength: number,
   ) {
-    this.rows = file === undefined ? new Map<string, string>() : readRows(file);
+    this.body = file === undefined ? '' : readBody(file);
+    const lines = this.body.split('\n');
+    for (let index = 1; index < lines.length; index += 2) {
+      this.rows.set(lines[index - 1] ?? '', lines[index] ?? '');
+    }
   }
 
   /** A key holds no line end. */
   get<T>(key: string): T | undefined {
     const json = this.rows.get(key);
     if (json === undefined) return undefined;
-    this.used.add(key);
+    this.used.push(key);
     return JSON.parse(json) as T;
   }
 
@@ -55,24 +55,35 @@ export class Table {
   }
 
   set(key: string, value: unknown): void {
+    this.hasReplacedRow ||= this.rows.has(key);
     this.rows.set(key, JSON.stringify(value) ?? 'null');
-    this.used.add(key);
-    this.isChanged = true;
+    this.used.push(key);
+    this.added.push(key);
   }
 
-  /** Keeps the rows that this run used, then the most recent others, as far as there is room. */
   save(): void {
-    if (!this.isChanged || this.file === undefined) return;
+    if (this.added.length === 0 || this.file === undefined) return;
+    const extended = this.body + this.added.map((key) => this.lineOf(key)).join('');
+    const fits = !this.hasReplacedRow && extended.length <= this.maxLength;
+    this.body = fits ? extended : this.compacted();
+    this.added = [];
+    writeAtomically(this.file, checksum(this.body) + this.body, { durable: false });
+  }
+
+  private lineOf(key: string): string {
+    return `${key}\n${this.rows.get(key)}\n`;
+  }
+
+  /** The rows that this run used, then the most recent others, as far as there is room. */
+  private compacted(): string {
     const lines: string[] = [];
     let room = this.maxLength;
-    for (const key of new Set([...this.used, ...this.rows.keys()])) {
-      const line = `${key}\n${this.rows.get(key)}\n`;
+    for (const key of new Set([...this.used, ...[...this.rows.keys()].reverse()])) {
+      const line = this.lineOf(key);
       room -= line.length;
       if (room < 0) break;
       lines.push(line);
     }
-    const body = lines.join('');
-    writeAtomically(this.file, checksum(body) + body, { durable: false });
-    this.isChanged = false;
+    return lines.reverse().join('');
   }
 }

@@ -67,6 +67,7 @@ export class SnapshotView<Facts extends FactSource = FactSource> {
   }
 
   filesUnder(folder: string): readonly string[] {
+    if (folder === '') return this.snapshot.paths;
     return getOrCreate(this.byFolder, folder, () =>
       this.snapshot.paths.filter((path) => isInside(path, folder)),
     );
@@ -76,7 +77,9 @@ export class SnapshotView<Facts extends FactSource = FactSource> {
     const marked = await getOrCreate(this.byMarker, marker.id, async () => {
       const paths = this.snapshot.paths.filter((path) => marker.appliesTo(path));
       const marks = await this.facts.getAll(marker, paths);
-      return paths.flatMap((path, index) => (marks[index] ? { path, mark: marks[index] } : []));
+      return paths
+        .map((path, index) => ({ path, mark: marks[index] ?? 0 }))
+        .filter(({ mark }) => mark);
     });
     return marked.filter(({ mark }) => mark & mask).map(({ path }) => path);
   }

@@ -97,8 +97,10 @@ export const MARKER: MarkerKind = {
   id: 'webhook-marks',
   isMarker: true,
   appliesTo: (path) => patternsOf(path) !== undefined && !isGenerated(path),
-  variantOf: (path) =>
-    `${languageNameOf(path)}${patternsOf(path)?.routePaths?.test(path) ? '-route' : ''}`,
+  variantOf(path) {
+    const name = languageNameOf(path);
+    return name && PATTERNS[name]?.routePaths?.test(path) ? `${name}-route` : String(name);
+  },
   async extract({ path, text }) {
     const patterns = patternsOf(path);
     if (!patterns || !mayHaveMark(patterns, path, text) || isMinified(text)) return 0;
