@@ -22,8 +22,6 @@ jobs:
         shell: bash
     steps:
       - uses: actions/checkout@v4
-        with:
-          path: gatepost
 
       - name: Write a fixture with one upward import
         run: |
@@ -33,13 +31,13 @@ jobs:
           echo "import '../a3_og_features/cart.js';" >fixture/a1_at_functions/count.js
 
       - name: Pass below the threshold
-        uses: ./gatepost
+        uses: ./
         with: { path: fixture, fail-on: critical, upload: false }
 
       - name: Fail at the threshold
         id: failing
         continue-on-error: true
-        uses: ./gatepost
+        uses: ./
         with: { path: fixture, upload: false }
 
       - name: Check that it failed for the import
