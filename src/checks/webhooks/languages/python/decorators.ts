@@ -7,6 +7,7 @@ import type { Run } from '../../engine/run.js';
 import { UNSET, list, type Closure, type External, type Value } from '../../engine/values.js';
 
 const NOTED = '<decorators>';
+const NEEDS_NO_ROUTER = /^(?:odoo|litestar)$/;
 
 /** A route decorator whose application could not be traced. */
 interface StrayRoute {
@@ -30,7 +31,9 @@ export function decorate(run: Run, decorator: Value, target: Value, at: Span): V
   if (isOwn) return run.call(decorator, { at, args: [target] });
   if (target.kind !== 'function' && target.kind !== 'class') return target;
   const isRoute =
-    decorator.kind === 'external' && /^(?:route|post|api_route)$/.test(decorator.path.at(-1) ?? '');
+    decorator.kind === 'external' &&
+    /^(?:route|post|api_route)$/.test(decorator.path.at(-1) ?? '') &&
+    !NEEDS_NO_ROUTER.test(decorator.module ?? '');
   if (isRoute && target.kind === 'function')
     run.slot(strayRoutes).push({ decorator, view: target });
   return isRoute ? target : withDecorators(target, [decorator]);

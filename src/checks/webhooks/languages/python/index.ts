@@ -13,14 +13,19 @@ import { FASTAPI } from './frameworks/fastapi.js';
 import { FLASK } from './frameworks/flask.js';
 import { FLASK_VALUES } from './frameworks/flask-request.js';
 import { LAMBDA } from './frameworks/lambda.js';
+import { NINJA } from './frameworks/ninja.js';
+import { OTHERS } from './frameworks/others/index.js';
+import { GLOBALS } from './frameworks/others/responses.js';
 import { LIBRARY } from './library.js';
 import { link } from './link.js';
 import { METHODS } from './methods.js';
+import { REFLECTION } from './reflection.js';
 import { SETTINGS, SETTING_VALUES } from './settings.js';
 
 const HARMLESS_PACKAGES = [
   'flask(?:_(?:cors|wtf|limiter|login|caching|sqlalchemy|restful|restx|jwt_extended))? werkzeug quart',
   'django(?:_ratelimit)? rest_framework drf_\\w+ ratelimit fastapi starlette slowapi pydantic',
+  'ninja sanic bottle chalice tornado falcon pyramid litestar frappe odoo modal azure',
   'sqlalchemy sqlmodel functools contextlib abc typing\\w* dataclasses asgiref tenacity functions_framework',
   'logging structlog loguru sentry_sdk opentelemetry ddtrace newrelic prometheus_\\w+ aws_lambda_powertools aws_xray_sdk',
 ];
@@ -40,10 +45,10 @@ export const PYTHON: Language = {
   submodule: submoduleOf,
   invokes: '__call__',
   global: undeclared,
-  values: { ...SETTING_VALUES, ...FLASK_VALUES, ...DJANGO_VALUES, ...URL_VALUES },
-  primitives: { ...BUILT_INS, ...LIBRARY, ...CRYPTO, ...SETTINGS },
+  values: { ...SETTING_VALUES, ...FLASK_VALUES, ...DJANGO_VALUES, ...URL_VALUES, ...GLOBALS },
+  primitives: { ...BUILT_INS, ...LIBRARY, ...CRYPTO, ...SETTINGS, ...REFLECTION },
   methods: METHODS,
-  frameworks: [FLASK, FASTAPI, DJANGO, LAMBDA],
+  frameworks: [FLASK, FASTAPI, DJANGO, NINJA, LAMBDA, OTHERS],
   harmless: new RegExp(`^(?:${HARMLESS_PACKAGES.join(' ').replaceAll(' ', '|')})$`),
   throwsOnNothing: true,
 };

@@ -8,6 +8,7 @@ import type { Link } from '../../engine/run.js';
 /** Folders are often named after these, without being them. */
 const WELL_KNOWN = new Set([
   ...['flask', 'fastapi', 'django', 'redis', 'celery', 'requests', 'docker'],
+  ...['aiohttp', 'sanic', 'tornado', 'odoo', 'azure'],
   ...PROVIDERS.flatMap(({ id, python = [] }) => [id, ...python.map(({ from }) => from)]),
 ]);
 

@@ -1,5 +1,5 @@
-// Starts up as much of a Flask or FastAPI application as concerns the entry's routes.
-import type { FunctionDefinition, Module, Span } from '../../../../../syntax/flow/form.js';
+// Starts up as much of an application as concerns the entry's routes.
+import type { FunctionDefinition, Span } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { findMember, serviceOf } from '../../../engine/classes.js';
 import { atStartUp } from '../../../engine/control.js';
@@ -11,6 +11,7 @@ import { UNDEFINED, UNSET, isNothing, type Closure, type Value } from '../../../
 import { asView, strayRoutes } from '../decorators.js';
 import { forceIfNear, mountersOf, type Mounters } from './mounters.js';
 import {
+  FAMILY_IMPORT,
   addEndpoint,
   createRouter,
   registrations,
@@ -23,14 +24,10 @@ import {
 } from './router.js';
 
 const MAX_DEPTH = 8;
-const CREATES = /^(?:Flask|FastAPI|Quart|Starlette|Blueprint|APIRouter)$/;
+const CREATES = /^(?:Flask|FastAPI|Quart|Starlette|Sanic|Bottle|Application|Blueprint|APIRouter)$/;
 const REGISTERS =
-  /^(?:route|api_route|add_(?:api_route|url_rule|resource|middleware)|include_router|register_blueprint|before_request)$/;
+  /^(?:route|api_route|add_(?:api_route|url_rule|resource|middleware|post|routes?|view|subapp)|include_router|register_blueprint|before_request)$/;
 const ROUTER_NAME = /(?:^|_)(?:app|application|api|router|bp|blueprint|server)$/;
-const FAMILY_IMPORT: Record<Family, RegExp> = {
-  flask: /^(?:flask|quart)/,
-  fastapi: /^(?:fastapi|starlette)/,
-};
 
 /** A view of the entry, with what it is mounted on. */
 export interface Chain {
@@ -47,9 +44,9 @@ export interface Chain {
   isMounted: boolean;
 }
 
-function usesFamily(form: Module | undefined, family: Family): boolean {
-  return nodesIn(form?.body ?? []).some(
-    (node) => node.kind === 'import' && FAMILY_IMPORT[family].test(node.specifier),
+export function importsPackage(run: Run, path: string, name: RegExp): boolean {
+  return nodesIn(formOf(run, path)?.body ?? []).some(
+    (node) => node.kind === 'import' && name.test(node.specifier),
   );
 }
 
@@ -125,7 +122,7 @@ function startUp(run: Run, family: Family, methods: Methods): Mounters {
     homes.map(({ at }) => at.path),
   );
   const own = mounters.paths.filter(
-    (path) => path === run.entry || usesFamily(formOf(run, path), family),
+    (path) => path === run.entry || importsPackage(run, path, FAMILY_IMPORT[family]),
   );
   for (const path of mounters.paths) loadModule(run, path);
   runFactories(run, own.toReversed(), (at) => standIn(at).value);
@@ -150,6 +147,11 @@ function linksTo(run: Run, mounters: Mounters, router: Router, depth = 0): Chain
   return [{ router }];
 }
 
+/** A part of a prefix that cannot be worked out is left out: it is no parameter of the route. */
+export function withoutUnknowns(prefix: string | undefined): string | undefined {
+  return prefix?.replaceAll(':param', '');
+}
+
 function pathOf(run: Run, links: Chain['links'], endpoint: Endpoint): string {
   const known = (value: Value | undefined): string | undefined => {
     const forced = run.force(value ?? UNDEFINED);
@@ -160,7 +162,7 @@ function pathOf(run: Run, links: Chain['links'], endpoint: Endpoint): string {
     // In Flask, the prefix of the registration replaces the blueprint's own.
     return router.family === 'flask' ? [given ?? own] : [given, own];
   });
-  return joinRoute(...prefixes, known(endpoint.path));
+  return joinRoute(...prefixes.map(withoutUnknowns), known(endpoint.path));
 }
 
 /** Where a view is written: its class, or the function inside its decorators. */
@@ -192,7 +194,7 @@ function chainOf(run: Run, mounters: Mounters, router: Router, endpoint: Endpoin
 /** The views of the entry that take a POST. */
 export function chainsOf(run: Run, family: Family, methods: Methods): Chain[] {
   const hasRouter = run.slot(routers).some((router) => router.family === family);
-  if (!hasRouter && !usesFamily(formOf(run, run.entry), family)) return [];
+  if (!hasRouter && !importsPackage(run, run.entry, FAMILY_IMPORT[family])) return [];
   const mounters = startUp(run, family, methods);
   return run
     .slot(routers)

@@ -2,10 +2,11 @@
 import { foldersAbove, isInside, nameOf, parentOf } from '../../../../../model/paths.js';
 import type { Project } from '../../../../../syntax/project.js';
 import { isTestPath } from '../../../candidates.js';
-import { exportOf, linkOf } from '../../../engine/modules.js';
+import { exportOf } from '../../../engine/modules.js';
 import type { Run } from '../../../engine/run.js';
 import { named } from '../../../engine/tables.js';
-import { stringOf, type Value } from '../../../engine/values.js';
+import type { Value } from '../../../engine/values.js';
+import { importDotted } from '../reflection.js';
 import { configuration, definedSetting } from '../settings.js';
 import { applicationFiles } from './mounters.js';
 import { listed } from './lists.js';
@@ -56,15 +57,23 @@ function definitionOf(run: Run, name: string): Value | undefined {
   return forced;
 }
 
+/** What each dotted name in a setting's list stands for. */
+function importAll(run: Run, names: Value | undefined): Value[] {
+  return listed(run, names).flatMap(
+    (entry) => importDotted(run, settingsFile(run) ?? '', entry) ?? [],
+  );
+}
+
 /** The entries of `MIDDLEWARE` that are the project's own, in order. */
 export function ownMiddleware(run: Run): Value[] {
-  const from = settingsFile(run) ?? '';
-  return listed(run, definitionOf(run, 'MIDDLEWARE')).flatMap((entry) => {
-    const [, specifier, name = ''] = /^(.+)\.(\w+)$/.exec(stringOf(entry) ?? '') ?? [];
-    const link = specifier ? linkOf(run, from, specifier) : undefined;
-    const value = link && !('module' in link) ? exportOf(run, link.path, name) : undefined;
-    return value ? [run.force(value)] : [];
-  });
+  return importAll(run, definitionOf(run, 'MIDDLEWARE')).filter(({ kind }) => kind !== 'external');
+}
+
+/** Those of a Django REST framework view that names none. */
+export function defaultPermissions(run: Run): Value[] {
+  const options = definitionOf(run, 'REST_FRAMEWORK');
+  const cell = options?.kind === 'object' && options.fields.get('DEFAULT_PERMISSION_CLASSES');
+  return cell ? importAll(run, cell.value) : [];
 }
 
 export const DJANGO_VALUES = named('django:conf.settings django.conf:settings', (run: Run): Value =>

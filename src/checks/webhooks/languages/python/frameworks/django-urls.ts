@@ -2,16 +2,16 @@
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { lineageOf } from '../../../engine/classes.js';
 import { argument } from '../../../engine/data.js';
-import { exportOf, linkOf, loadModule } from '../../../engine/modules.js';
+import { exportOf, linkOf } from '../../../engine/modules.js';
 import { joinRoute, pathText } from '../../../engine/requests.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import { named, namedIn } from '../../../engine/tables.js';
 import { list, native, object, stringOf, type Class, type Value } from '../../../engine/values.js';
 import { asView, decoratorNamed } from '../decorators.js';
 import { NONE } from '../methods.js';
-import { originOf } from './application.js';
+import { originOf, withoutUnknowns } from './application.js';
 import { classOf, viewOf } from './class-views.js';
-import { forceIfNear, mountersOf, type Mounters } from './mounters.js';
+import { definedInEntry, forceIfNear, mountersOf, type Mounters } from './mounters.js';
 import { listed, methodsIn } from './lists.js';
 
 const MAX_DEPTH = 8;
@@ -36,7 +36,7 @@ export interface Placement {
 const entries = (): Entry[] => [];
 
 /** `^hooks/(?P<id>\d+)/$` is `hooks/<id>/`. */
-function plainPattern(pattern: Value): string {
+export function plainPattern(pattern: Value): string {
   const anchors = /^\^|\$$|[\\?]/g;
   return pathText(pattern)
     .replace(/\(\?P(<\w+>)(?:[^()]|\([^()]*\))*\)/g, '$1')
@@ -109,7 +109,10 @@ function pathOf(run: Run, mounters: Mounters, entry: Entry, depth = 0): string {
       ? run.slot(entries).filter((other) => includes(run, mounters, other, entry))
       : [];
   const parent = parents.find(({ at }) => at.path === entry.at.path) ?? parents[0];
-  return joinRoute(parent && pathOf(run, mounters, parent, depth + 1), plainPattern(entry.pattern));
+  return joinRoute(
+    withoutUnknowns(parent && pathOf(run, mounters, parent, depth + 1)),
+    plainPattern(entry.pattern),
+  );
 }
 
 /** A view set takes a POST in `create`, and in each `@action` that asks for one. */
@@ -141,13 +144,8 @@ function placementsOf(run: Run, mounters: Mounters, entry: Entry): Placement[] {
 
 /** Where no table is seen to name them, views are known by their decorators or their parents. */
 function unlistedViews(run: Run): Placement[] {
-  const values = [...(loadModule(run, run.entry)?.scope.variables.values() ?? [])].map(
-    ({ value }) => value,
-  );
-  const parents = new Set(values.flatMap((value) => lineageOf(run, value).slice(1)));
-  return values.flatMap((value): Placement[] => {
-    const at = originOf(value);
-    if (at?.path !== run.entry || parents.has(value)) return [];
+  return definedInEntry(run).flatMap((value): Placement[] => {
+    const at = originOf(value) ?? value.definition.at;
     if (value.kind !== 'class')
       return decoratorNamed(value, /^(?:csrf_exempt|require_POST|api_view)$/)
         ? [{ view: value, at }]

@@ -27,7 +27,7 @@ const ERROR_RESPONSES = 'BadRequest Forbidden NotFound NotAllowed Gone ServerErr
 const USERS_ONLY =
   /(?:Login|Permission)RequiredMixin|UserPassesTestMixin|^(?:Model|ReadOnlyModel)ViewSet$|^(?:Form|Create|Update|Delete)View$/;
 
-function djangoRequest(run: Run, path: string | undefined): Value {
+export function djangoRequest(run: Run, path: string | undefined): Value {
   const body = new Body(run);
   const known = requestPath(run, path);
   const request: Value = createRequest(

@@ -185,7 +185,10 @@ export class Injector {
   private byType(declaration: Declaration): Value {
     const { name, type } = declaration;
     const typeName = nameOf(type);
-    if (/^(?:Request|HTTPConnection)$/.test(typeName) || (name === 'request' && isNothing(type)))
+    if (
+      /^(?:Request|HttpRequest|HTTPConnection)$/.test(typeName) ||
+      (name === 'request' && isNothing(type))
+    )
       return this.request;
     if (typeName === 'Response') return response(this.run);
     if (typeName === 'BackgroundTasks') {

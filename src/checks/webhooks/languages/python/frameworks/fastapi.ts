@@ -2,7 +2,7 @@ import { construct } from '../../../engine/classes.js';
 import { within } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { callLayer, requestPath, runMiddleware } from '../../../engine/requests.js';
-import type { Framework, Route, Run } from '../../../engine/run.js';
+import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { named } from '../../../engine/tables.js';
 import {
   UNKNOWN,
@@ -11,6 +11,7 @@ import {
   native,
   object,
   text,
+  type Call,
   type Value,
 } from '../../../engine/values.js';
 import { passDecorators } from '../decorators.js';
@@ -18,9 +19,19 @@ import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
 import { defines } from './class-views.js';
 import { INJECTION, Injector } from './fastapi-injection.js';
-import { Body, QUERY, createRequest, scratchpad } from './request.js';
+import { GATEWAYS, fromAsgi } from './gateways.js';
+import { Body, QUERY, createRequest, scratchpad, serving } from './request.js';
+import { callHandlerClass } from './others/handler-classes.js';
 import { listed } from './lists.js';
-import { addEndpoint, collecting, registering, routerClass, type Methods } from './router.js';
+import {
+  addEndpoint,
+  collecting,
+  createRouter,
+  mounting,
+  registering,
+  routerClass,
+  type Methods,
+} from './router.js';
 
 const applicationState = (): Value => scratchpad();
 
@@ -28,13 +39,7 @@ const methods: Methods = (run, router) => ({
   state: run.slot(applicationState),
   router: router.value,
   middleware: native(() => collecting(run, router.middleware)),
-  add_middleware: registering(
-    run,
-    (call) =>
-      void router.middleware.push(
-        call.named?.dispatch ?? lazy([], () => middlewareOf(run, argument(call, 0))),
-      ),
-  ),
+  add_middleware: registering(run, (call) => void router.middleware.push(middlewareOf(run, call))),
   ...named(
     'add_api_route add_route',
     registering(run, (call) =>
@@ -45,15 +50,7 @@ const methods: Methods = (run, router) => ({
     const { prefix = NONE, dependencies = NONE } = call.named ?? {};
     router.mounts.push({ child: argument(call, 0, 'router'), prefix, guards: [dependencies] });
   }),
-  mount: registering(
-    run,
-    (call) =>
-      void router.mounts.push({
-        child: argument(call, 1, 'app'),
-        prefix: argument(call, 0, 'path'),
-        guards: [],
-      }),
-  ),
+  mount: mounting(run, router, 1, 0),
 });
 
 function starletteRequest(run: Run, body: Body, path: string): Value {
@@ -81,21 +78,24 @@ function starletteRequest(run: Run, body: Body, path: string): Value {
   );
 }
 
-/** A middleware class of the project is run through `dispatch`. One written for raw ASGI is not read. */
-function middlewareOf(run: Run, lazyValue: Value): Value {
-  const value = run.force(lazyValue);
-  if (value.kind !== 'class' && value.kind !== 'function') return value;
-  const { at, name = '' } = value.definition;
-  if (value.kind === 'function' || !defines(run, value, 'dispatch'))
-    return external('the application', name);
-  return native((call) =>
-    run.callMethod(construct(run, value, { at, args: [UNKNOWN] }), 'dispatch', call),
-  );
+/** A class and its options, as a function of the request and the next step. */
+function middlewareOf(run: Run, given: Call): Value {
+  const { dispatch, ...options } = given.named ?? {};
+  const compute = (): Value => {
+    const value = run.force(argument(given, 0, 'middleware_class'));
+    if (value.kind === 'function') return external('the application', value.definition.name ?? '');
+    if (value.kind !== 'class') return value;
+    if (!defines(run, value, 'dispatch')) return fromAsgi(run, value, options);
+    const made = { at: value.definition.at, args: [UNKNOWN], named: options };
+    return native((call) => run.callMethod(construct(run, value, made), 'dispatch', call));
+  };
+  return dispatch ?? lazy([], compute);
 }
 
 function serve(run: Run, { links, endpoint, view, path, at }: Chain): void {
   const body = new Body(run);
   const request = starletteRequest(run, body, path);
+  run.slot(serving).request = request;
   // The middleware that is added last is outermost.
   for (const value of links.flatMap(({ router }) => router.middleware.toReversed())) {
     runMiddleware(run, { value, at, isShared: true }, (next) => [request, next]);
@@ -113,7 +113,7 @@ function serve(run: Run, { links, endpoint, view, path, at }: Chain): void {
     }
     depend(endpoint.guards);
     passDecorators(run, view, at);
-    return injector.call(view, at);
+    return view.kind === 'class' ? callHandlerClass(run, view, request) : injector.call(view, at);
   });
   callLayer(run, { value: handle, at }, []);
 }
@@ -123,10 +123,39 @@ function seesRequest({ view, endpoint }: Chain): boolean {
   return view.kind !== 'function' || view.definition.parameters.length + endpoint.guards.length > 0;
 }
 
+/** Starlette lists its routes. Each is taken as a router of its own, which the application mounts. */
+const createRoute: Primitive = (call, run) => {
+  const router = createRouter(run, 'fastapi', methods, { at: call.at, args: [] });
+  addEndpoint(run, router, call, argument(call, 1, 'endpoint'), ['GET']);
+  return router.value;
+};
+
+function holding(run: Run, call: Call, prefix: Value, isApplication: boolean): Value {
+  const router = createRouter(run, 'fastapi', methods, call, isApplication);
+  for (const child of listed(run, call.named?.routes ?? argument(call, 1, 'app')))
+    router.mounts.push({ child, prefix, guards: [] });
+  router.middleware.push(...listed(run, call.named?.middleware).toReversed());
+  return router.value;
+}
+
+const createApplication: Primitive = (call, run) => holding(run, call, NONE, true);
+const createMount: Primitive = (call, run) => holding(run, call, argument(call, 0, 'path'), false);
+
 export const FASTAPI: Framework = {
   primitives: {
     ...INJECTION,
-    ...routerClass('fastapi:FastAPI starlette:applications.Starlette', 'fastapi', methods, true),
+    ...GATEWAYS,
+    ...routerClass('fastapi:FastAPI', 'fastapi', methods, true),
+    ...named(
+      'fastapi:FastAPI starlette:applications.Starlette starlette:routing.Router',
+      createApplication,
+    ),
+    ...named('starlette:routing.Route fastapi:routing.APIRoute', createRoute),
+    'starlette:routing.Mount': createMount,
+    ...named<Primitive>(
+      'starlette:middleware.Middleware fastapi:middleware.Middleware',
+      (call, run) => middlewareOf(run, call),
+    ),
     ...routerClass('fastapi:APIRouter fastapi:routing.APIRouter', 'fastapi', methods),
   },
   routes: (run) =>
@@ -140,7 +169,7 @@ export const FASTAPI: Framework = {
           at,
           isResource,
           isMounted,
-          handler: view,
+          handler: view.kind === 'class' ? run.member(view, 'post', at) : view,
           serve: () => serve(run, chain),
         };
       }),

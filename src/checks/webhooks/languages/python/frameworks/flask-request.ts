@@ -21,7 +21,7 @@ import {
 } from '../../../engine/values.js';
 import { NONE } from '../methods.js';
 import { configuration, definedSetting } from '../settings.js';
-import { Body, QUERY, consumedAt, createRequest, scratchpad } from './request.js';
+import { Body, QUERY, consumedAt, createRequest, requestProxy, scratchpad } from './request.js';
 import { defines } from './class-views.js';
 
 /** The names by which a guard can tell which route a request is for. */
@@ -73,20 +73,6 @@ export class FlaskRequest {
   finish(): void {
     if (this.formReadAt && !this.readsJson) Object.assign(this.data, consumedAt(this.formReadAt));
   }
-}
-
-export const serving = (): { request?: FlaskRequest } => ({});
-
-/** It outlives each request, so what is stored on it is forgotten with the request's state. */
-function requestProxy(run: Run): Instance {
-  const current = run.slot(serving);
-  return object(
-    {},
-    {
-      role: 'request',
-      get: (name, at) => (current.request ? run.member(current.request.value, name, at) : UNKNOWN),
-    },
-  );
 }
 
 export function flaskConfig(run: Run): Instance {

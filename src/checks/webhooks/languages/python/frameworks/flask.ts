@@ -1,6 +1,5 @@
-import { leave } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
-import { noteOutput, respond } from '../../../engine/observe.js';
+import { respond } from '../../../engine/observe.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { setting } from '../../../engine/settings.js';
@@ -10,8 +9,10 @@ import { innermost, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
 import { classOf, viewOf } from './class-views.js';
-import { FlaskRequest, flaskConfig, serving, type Target } from './flask-request.js';
-import { pathParameters, runGuard } from './request.js';
+import { FlaskRequest, flaskConfig, type Target } from './flask-request.js';
+import { innerApplication, passWsgi } from './gateways.js';
+import { abort } from './others/responses.js';
+import { pathParameters, runGuard, serving } from './request.js';
 import {
   addEndpoint,
   collecting,
@@ -23,6 +24,7 @@ import {
 
 const methods: Methods = (run, router) => ({
   config: run.slot(flaskConfig),
+  wsgi_app: innerApplication(run),
   logger: external('logging'),
   ...(router.isApplication && { debug: setting(run, 'debug'), testing: setting(run, 'testing') }),
   before_request: collecting(run, router.guards),
@@ -54,20 +56,16 @@ const createApi: Primitive = (call, run) => {
   return api;
 };
 
-const abort: Primitive = (call, run) => {
-  noteOutput(run, 'response', call.at, [...call.args, ...Object.values(call.named ?? {})]);
-  return leave(run, 'thrown', external('werkzeug', 'HTTPException'));
-};
-
 export function serveFlask(run: Run, target: Target, serve: (request: Value) => void): void {
   const request = new FlaskRequest(run, target);
-  run.slot(serving).request = request;
+  run.slot(serving).request = request.value;
   serve(request.value);
   request.finish();
 }
 
 function serve(run: Run, { links, path, at }: Chain, view: Value): void {
   for (const { router } of links) {
+    if (router.isApplication) passWsgi(run, run.member(router.value, 'wsgi_app', at), path, at);
     for (const value of router.middleware) runGuard(run, { value, at, isShared: true });
     for (const value of router.guards) runGuard(run, { value, at, isShared: router.isApplication });
   }
@@ -110,7 +108,7 @@ function routesOf(run: Run, chain: Chain): Route[] {
 
 export const FLASK: Framework = {
   primitives: {
-    ...routerClass('flask:Flask quart:Quart', 'flask', methods, true),
+    ...routerClass('flask:Flask quart:Quart apiflask:APIFlask', 'flask', methods, true),
     ...routerClass(
       'flask:Blueprint quart:Blueprint flask_smorest:Blueprint flask_restx:Namespace',
       'flask',

@@ -6,9 +6,11 @@ import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import type { Project } from '../../../../../syntax/project.js';
 import { PACKAGE_FILE, submoduleOf } from '../../../../../syntax/python/resolve.js';
 import { MARKER, ROOT, isTestPath } from '../../../candidates.js';
-import { lowerFile } from '../../../engine/modules.js';
+import { lineageOf } from '../../../engine/classes.js';
+import { loadModule, lowerFile } from '../../../engine/modules.js';
 import type { Language, Run } from '../../../engine/run.js';
-import type { Value } from '../../../engine/values.js';
+import type { Class, Closure, Value } from '../../../engine/values.js';
+import { innermost } from '../decorators.js';
 import { fileOf } from '../link.js';
 
 const MAX_MOUNTERS = 12;
@@ -103,6 +105,18 @@ export function mountersOf(run: Run, homes: string[] = []): Mounters {
     findMounters(project, run.language, seeds),
   );
   return found ?? { paths: [], imports: new Set() };
+}
+
+/** The functions of the entry, and those of its classes that it does not extend itself. */
+export function definedInEntry(run: Run): (Closure | Class)[] {
+  const cells = [...(loadModule(run, run.entry)?.scope.variables.values() ?? [])];
+  const own = unique(cells.map(({ value }) => value))
+    .filter((value) => value.kind === 'function' || value.kind === 'class')
+    .filter(
+      (one) => (one.kind === 'class' ? one : innermost(one)).definition.at.path === run.entry,
+    );
+  const parents = new Set(own.flatMap((value) => lineageOf(run, value).slice(1)));
+  return own.filter((value) => !parents.has(value));
 }
 
 /** Reads a value, unless it is imported from a part of the application that does not matter here. */

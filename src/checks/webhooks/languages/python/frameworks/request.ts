@@ -1,7 +1,7 @@
 // What the request objects of Python's frameworks have in common.
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { equals } from '../../../engine/compare.js';
-import { branch, leave, write } from '../../../engine/control.js';
+import { awaited, branch, leave, write } from '../../../engine/control.js';
 import { STREAM } from '../../../engine/members.js';
 import { read } from '../../../engine/origins.js';
 import { callLayer, header, headers, type Layer } from '../../../engine/requests.js';
@@ -9,6 +9,7 @@ import type { Run } from '../../../engine/run.js';
 import {
   OPAQUE,
   UNDEFINED,
+  UNKNOWN,
   constant,
   input,
   native,
@@ -57,6 +58,20 @@ export function scratchpad(): Instance {
   return object({}, { get: () => undefined });
 }
 
+export const serving = (): { request?: Value } => ({});
+
+/** It outlives each request, so what is stored on it is forgotten with the request's state. */
+export function requestProxy(run: Run): Instance {
+  const current = run.slot(serving);
+  return object(
+    {},
+    {
+      role: 'request',
+      get: (name, at) => (current.request ? run.member(current.request, name, at) : UNKNOWN),
+    },
+  );
+}
+
 type Getters = Record<string, (at: Span) => Value>;
 
 /** A POST request. An attribute that is not modelled is one that unseen middleware has set. */
@@ -81,9 +96,9 @@ export function createRequest(
 }
 
 /** A hook that runs before the view, and ends the request by returning anything but None. */
-export function runGuard(run: Run, layer: Layer): void {
+export function runGuard(run: Run, layer: Layer, args: Value[] = []): void {
   const guard = native(({ at }) => {
-    const result = run.call(layer.value, { at, args: [] });
+    const result = awaited(run, run.call(layer.value, { at, args }));
     return branch(run, at, equals(run, at, run.force(result), NONE), (goesOn) =>
       goesOn ? NONE : leave(run, 'thrown', result),
     );
@@ -91,8 +106,8 @@ export function runGuard(run: Run, layer: Layer): void {
   callLayer(run, { ...layer, value: guard }, []);
 }
 
-/** Each parameter of a rule, such as `<int:id>`, is a keyword argument of the view. */
+/** Each parameter of a rule, such as `<int:id>` or `{id}`, is a keyword argument of the view. */
 export function pathParameters(path: string): Record<string, Value> {
-  const names = [...path.matchAll(/<(?:\w+:)?(\w+)>/g)].map(([, name = '']) => name);
+  const names = [...path.matchAll(/[<{](?:\w+:)?(\w+)[>}]/g)].map(([, name = '']) => name);
   return Object.fromEntries(names.map((name) => [name, input('query', name)]));
 }

@@ -1,14 +1,15 @@
 // The authenticators and permissions that Django REST framework runs before a view.
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { construct, lineageOf } from '../../../engine/classes.js';
-import { branch, leave } from '../../../engine/control.js';
+import { branch, leave, within } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { passesUnread } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
 import { external, type Call, type Value } from '../../../engine/values.js';
 import { decoratorNamed } from '../decorators.js';
-import { NONE } from '../methods.js';
+import { NONE, quantify } from '../methods.js';
 import { classOf, defines } from './class-views.js';
+import { defaultPermissions } from './django-settings.js';
 import { listed } from './lists.js';
 
 export function isRestView(run: Run, view: Value): boolean {
@@ -21,43 +22,60 @@ export function isRestView(run: Run, view: Value): boolean {
 }
 
 /** The classes of a policy, from a view's instance or from its decorator. */
-function policyOf(run: Run, view: Value, name: string, at: Span): Value[] {
+function policyOf(run: Run, view: Value, name: string, at: Span): Value[] | undefined {
   if (view.kind === 'function') {
     const [made] = decoratorNamed(view, new RegExp(`^${name}$`))?.calls ?? [];
-    return made ? listed(run, argument(made, 0)) : [];
+    return made && listed(run, argument(made, 0));
   }
-  const isSet =
-    view.kind === 'object' &&
-    (view.fields.has(name) || (view.class && defines(run, view.class, name)));
-  return isSet ? listed(run, run.member(view, name, at)) : [];
+  if (view.kind !== 'object' || !view.class) return undefined;
+  const getter = name === 'permission_classes' ? 'get_permissions' : 'get_authenticators';
+  if (defines(run, view.class, getter))
+    return listed(run, run.callMethod(view, getter, { at, args: [] }));
+  const isSet = view.fields.has(name) || defines(run, view.class, name);
+  return isSet ? listed(run, run.member(view, name, at)) : undefined;
 }
 
+/** Undefined where the policy is not the project's own. */
 function askPolicy(run: Run, policy: Value, method: string, call: Call): Value | undefined {
-  if (policy.kind === 'class' && defines(run, policy, method)) {
-    return run.callMethod(construct(run, policy, { at: call.at, args: [] }), method, call);
-  }
-  if (
-    policy.kind === 'external' &&
-    /^Is(?:Authenticated|AdminUser)/.test(policy.path.at(-1) ?? '')
-  ) {
-    run.trace.signs.names.add('login_required');
+  const type = policy.kind === 'object' ? policy.class : policy;
+  if (type?.kind === 'class' && defines(run, type, method)) {
+    const self = type === policy ? construct(run, type, { at: call.at, args: [] }) : policy;
+    return run.callMethod(self, method, call);
   }
   const value = policy.kind === 'unknown' ? external(undefined, 'a combined policy') : policy;
   passesUnread(run, { value, at: call.at });
   return undefined;
 }
 
+/** Whether an authenticator has given a user. Undefined where one of them cannot be read. */
+function authenticate(run: Run, view: Value, request: Value, at: Span): Value | undefined {
+  const answers = (policyOf(run, view, 'authentication_classes', at) ?? []).map((policy) =>
+    askPolicy(run, policy, 'authenticate', { at, args: [request] }),
+  );
+  const known = answers.filter((answer) => answer !== undefined);
+  return known.length > 0 && known.length === answers.length
+    ? quantify(run, known, true)
+    : undefined;
+}
+
+const needsUser = (policy: Value): boolean =>
+  policy.kind === 'external' && /^Is(?:Authenticated|AdminUser)/.test(policy.path.at(-1) ?? '');
+
 /** `view` is an instance, or the function of an `@api_view`. */
 export function checkPolicies(run: Run, view: Value, request: Value, at: Span): void {
-  for (const policy of policyOf(run, view, 'authentication_classes', at)) {
-    askPolicy(run, policy, 'authenticate', { at, args: [request] });
-  }
-  for (const policy of policyOf(run, view, 'permission_classes', at)) {
-    const answer = askPolicy(run, policy, 'has_permission', { at, args: [request, view] });
-    const denial = external('rest_framework', 'PermissionDenied');
+  const isAuthenticated = authenticate(run, view, request, at);
+  const denial = external('rest_framework', 'PermissionDenied');
+  const permit = (policy: Value): void => {
+    if (needsUser(policy) && !isAuthenticated) run.trace.signs.names.add('login_required');
+    const answer = needsUser(policy)
+      ? isAuthenticated
+      : askPolicy(run, policy, 'has_permission', { at, args: [request, view] });
     if (answer)
       branch(run, at, answer, (isAllowed) => (isAllowed ? NONE : leave(run, 'thrown', denial)));
-  }
+  };
+  const own = policyOf(run, view, 'permission_classes', at);
+  if (own) own.forEach(permit);
+  else within(run, { phase: 'shared' }, () => defaultPermissions(run).forEach(permit));
 }
 
 /** A class may add checks of its own in these. */

@@ -12,9 +12,22 @@ import {
 } from '../../../engine/values.js';
 import { NONE } from '../methods.js';
 import { classOf } from './class-views.js';
-import { methodsIn } from './lists.js';
+import { listed, methodsIn } from './lists.js';
 
-export type Family = 'flask' | 'fastapi';
+/** What the files of each family of frameworks import. */
+export const FAMILY_IMPORT = {
+  flask: /^(?:flask|quart|apiflask)/,
+  fastapi: /^(?:fastapi|starlette)/,
+  ninja: /^ninja/,
+  aiohttp: /^aiohttp/,
+  sanic: /^sanic/,
+  bottle: /^bottle/,
+  chalice: /^chalice/,
+  powertools: /^aws_lambda_powertools/,
+  azure: /^azure/,
+};
+
+export type Family = keyof typeof FAMILY_IMPORT;
 
 export interface Endpoint {
   path: Value;
@@ -69,6 +82,22 @@ export function collecting(run: Run, functions: Value[]): Value {
   });
 }
 
+/** A method that mounts another router, given the positions of that and of its prefix. */
+export function mounting(run: Run, router: Router, childAt: number, prefixAt = -1): Value {
+  return registering(run, (call) => {
+    router.mounts.push({
+      child: argument(call, childAt, 'app', 'router'),
+      prefix: argument(call, prefixAt, 'prefix', 'url_prefix', 'path'),
+      guards: [],
+    });
+  });
+}
+
+/** The guards that a router or a route is given, under whichever name its framework uses. */
+function guardsIn({ named = {} }: Call): Value[] {
+  return [named.dependencies ?? named.auth ?? []].flat();
+}
+
 export function addEndpoint(
   run: Run,
   router: Router,
@@ -76,14 +105,14 @@ export function addEndpoint(
   view: Value,
   methods?: string[],
 ): void {
-  const path = argument(call, 0, 'path', 'rule');
-  const guards = call.named?.dependencies ? [call.named.dependencies] : [];
+  const path = argument(call, 0, 'path', 'rule', 'uri', 'route');
+  const { methods: many, method: one, middlewares } = call.named ?? {};
   router.endpoints.push({
     path,
     view,
-    guards,
+    guards: middlewares ? [middlewares] : guardsIn(call),
     at: call.at,
-    methods: methodsIn(run, call.named?.methods) ?? (classOf(view) ? undefined : methods),
+    methods: methodsIn(run, many ?? one) ?? (classOf(view) ? undefined : methods),
   });
 }
 
@@ -111,8 +140,7 @@ export function createRouter(
   isApplication = false,
   value = object(),
 ): Router {
-  const { prefix, url_prefix: urlPrefix, dependencies } = call.named ?? {};
-  const guards = dependencies ? [dependencies] : [];
+  const { prefix, url_prefix: urlPrefix, middlewares } = call.named ?? {};
   const router: Router = {
     family,
     value,
@@ -120,8 +148,8 @@ export function createRouter(
     name: isApplication ? NONE : argument(call, 0, 'name'),
     isApplication,
     prefix: prefix ?? urlPrefix ?? NONE,
-    guards,
-    middleware: [],
+    guards: guardsIn(call),
+    middleware: listed(run, middlewares),
     endpoints: [],
     mounts: [],
   };
