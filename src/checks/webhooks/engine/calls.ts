@@ -1,16 +1,16 @@
 import type { FunctionDefinition, Parameter } from '../../../syntax/flow/form.js';
 import { construct, parentView } from './classes.js';
 import { eachOf, exitOf, noExits, promiseOf, resume, stumble, within } from './control.js';
+import { callUnread, isLogCall, isPastInterest, isWorthReading } from './interest.js';
 import { isConfiguration } from './members.js';
 import { COMMON_METHODS, PROMISE_METHODS, callBack } from './methods.js';
 import { argumentsOf, noteEscape } from './observe.js';
-import { callLogger, callOpaque, isLogging } from './opaque.js';
-import { derivedFrom, isBody, isSignatureOrigin, originsOf } from './origins.js';
+import { callLogger, callOpaque } from './opaque.js';
+import { derivedFrom, originsOf } from './origins.js';
 import { bind, innerScope } from './patterns.js';
 import type { Method, Run } from './run.js';
 import { callSdk, findSdkCall } from './sdk.js';
 import {
-  OPAQUE,
   REQUEST,
   UNDEFINED,
   UNKNOWN,
@@ -28,10 +28,6 @@ import {
 } from './values.js';
 
 const MAX_DEPTH = 40;
-/** Once the work has begun, calls this deep tell no more about the sender. */
-const DEPTH_OF_INTEREST = 4;
-const STEPS_OF_INTEREST = 5000;
-const LIKELY_CHECK = /verif|valid|assert|ensure|check|fresh|signature|hmac|authenticat/i;
 const TEXT_METHOD =
   /^(?:to[A-Z]|trim|strip|[lr]strip|split|slice|subs|replace|encode|decode|starts|ends|includes|indexOf|match|char|pad|lower|upper|remove|value|concat|localeCompare|get_secret_value)/;
 
@@ -112,42 +108,13 @@ function runBody(run: Run, callee: Closure, call: Call): Value {
   return resume(run, [...exits.returned, exitOf(run, UNDEFINED)]);
 }
 
-function carriesCode(value: Value): boolean {
-  return value.kind === 'function' || (value.kind === 'object' && value.role !== undefined);
-}
-
-/** Logging is not followed: whatever it does with the event is not the handler's work. */
-function isLogCall(run: Run, path: readonly string[], call: Call): boolean {
-  return run.context.phase !== 'setup' && isLogging(path) && !call.args.some(carriesCode);
-}
-
-/** Reading on is worth it until the work has begun, and then only for what may be a check. */
-function isWorthReading(run: Run, name: string, call: Call): boolean {
-  const { state, context, scenario } = run;
-  if (!state || context.phase === 'setup') return true;
-  if (!scenario.isScouting && state.works.length === 0) return true;
-  const origins = originsOf(run, ...argumentsOf(call));
-  const isGivenRequest =
-    origins.includes(REQUEST) || call.args.some((value) => value.kind === 'object' && value.role);
-  if (isGivenRequest || origins.some(isSignatureOrigin)) return true;
-  const isShallow = context.stack.length <= DEPTH_OF_INTEREST && run.steps < STEPS_OF_INTEREST;
-  if (!scenario.isScouting) return LIKELY_CHECK.test(name) || (isShallow && state.checked === 'no');
-
-  return (
-    isShallow &&
-    !origins.includes(OPAQUE) &&
-    origins.some((origin) => isBody(origin) && !origin.name)
-  );
-}
-
 function callClosure(run: Run, callee: Closure, call: Call): Value {
   const { definition } = callee;
   const name = definition.name ?? '';
   if (isLogCall(run, [callee.owner?.definition.name ?? '', name], call))
     return callLogger(run, call);
-  const isSkipped = run.steps > STEPS_OF_INTEREST && !isWorthReading(run, name, call);
-  if (isSkipped || isTooDeep(run, definition))
-    return callOpaque(run, external(undefined, name), call);
+  if (isPastInterest(run) && !isWorthReading(run, name, call)) return callUnread(run, [name], call);
+  if (isTooDeep(run, definition)) return callOpaque(run, external(undefined, name), call);
   if (call.isNew) {
     const self = object({}, { get: () => undefined });
     runBody(run, { ...callee, self }, call);
@@ -198,7 +165,7 @@ function callLazy(run: Run, callee: Lazy, call: Call, name?: string): Value {
   const path = name === undefined ? callee.path : [...callee.path, name];
   if (isLogCall(run, path.slice(1), call)) return callLogger(run, call);
   if (!isWorthReading(run, path.at(-1) ?? '', call) && !callee.isOfPackage?.())
-    return callOpaque(run, external(undefined, ...path), call);
+    return callUnread(run, path, call);
   return name === undefined
     ? run.call(run.force(callee), call)
     : run.callMethod(run.force(callee), name, call);

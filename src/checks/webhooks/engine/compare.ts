@@ -7,7 +7,7 @@ import { signsOf } from './observe.js';
 import { derivedFrom, isBody, isHeader, originsOf, valuesIn } from './origins.js';
 import { isUnset } from './patterns.js';
 import type { Run } from './run.js';
-import { isProduction, isSecretName } from './settings.js';
+import { isProduction, isSecretName, noteEnvironment } from './settings.js';
 import {
   ANSWER,
   DIGEST_LENGTH,
@@ -154,18 +154,18 @@ function isSameFlag(flag: Constant, word: Constant): boolean {
   return (flag.value ? /^(?:true|1|yes)$/i : /^(?:false|0|no)$/i).test(stringOf(word) ?? '');
 }
 
-function equalsConstant(
-  run: Run,
-  value: Value,
-  other: Value & { kind: 'constant' },
-): boolean | undefined {
-  if (value.kind === 'constant')
-    return (
-      isSameConstant(value, other) ||
-      (isProduction(value.value) && isProduction(other.value)) ||
-      isSameFlag(value, other) ||
-      isSameFlag(other, value)
-    );
+function constantsEqual(run: Run, one: Constant, other: Constant): boolean {
+  noteEnvironment(run, one.value, other.value);
+  return (
+    isSameConstant(one, other) ||
+    (isProduction(one.value) && isProduction(other.value)) ||
+    isSameFlag(one, other) ||
+    isSameFlag(other, one)
+  );
+}
+
+function equalsConstant(run: Run, value: Value, other: Constant): boolean | undefined {
+  if (value.kind === 'constant') return constantsEqual(run, value, other);
   // By the way it is read, a setting that is not there is nothing, false or empty.
   if (isUnset(run, value)) return !other.value;
   if (isNothing(other) && value.kind === 'unknown' && signatureIn(run, value)) return false;

@@ -41,6 +41,7 @@ export class Machine implements Run {
   trace = new Trace();
   hasCrashed = false;
   readsEnvironment = false;
+  readonly environments = new Set<string>();
   steps = 0;
   /** How often an answer has been lacking. */
   misses = 0;

@@ -143,6 +143,8 @@ export interface Run {
   hasCrashed: boolean;
   /** Start-up code or the handler has read the name of the environment. */
   readsEnvironment: boolean;
+  /** The texts that the name of the environment has been compared with. */
+  readonly environments: Set<string>;
 
   evaluate(expression: Expression, scope: Scope): Value;
   execute(statements: readonly Statement[], scope: Scope): void;

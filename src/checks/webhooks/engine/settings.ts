@@ -1,3 +1,4 @@
+import type { Literal } from '../../../syntax/flow/form.js';
 import { signsOf } from './observe.js';
 import type { Run } from './run.js';
 import { constant, type Setting, type Value } from './values.js';
@@ -17,6 +18,13 @@ export function isSecretName(name: string): boolean {
 /** Symfony, among others, has a shorter name for production. */
 export function isProduction(name: unknown): boolean {
   return name === 'production' || name === 'prod';
+}
+
+/** Notes the other text, if one of the two is the name of the environment. */
+export function noteEnvironment(run: Run, one: Literal, other: Literal): void {
+  const { environment = 'production' } = run.scenario;
+  if (one === environment) run.environments.add(String(other));
+  if (other === environment) run.environments.add(String(one));
 }
 
 /** Reads an environment variable or an entry of the configuration, as the scenario has it. */

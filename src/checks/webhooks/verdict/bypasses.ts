@@ -8,7 +8,8 @@ import type { Fault } from './fault.js';
 import type { Trial } from './trial.js';
 
 const MAX_VARIANTS = 6;
-const DEVELOPMENT = ['development', 'test', 'dev', 'local', 'testing'];
+/** Besides `development`, they are tried where the program names them. */
+const OTHER_DEVELOPMENT = ['test', 'dev', 'local', 'testing'];
 
 /** Each alone, and then all together. */
 function subsetsOf(names: readonly string[]): string[][] {
@@ -63,52 +64,53 @@ async function firstBreach(
   return undefined;
 }
 
+const KIND = 'verification-bypass';
+
+async function withoutHeader(trial: Trial): Promise<Fault | undefined> {
+  const bypass = await firstBreach(trial, absentHeaderScenarios(trial));
+  if (!bypass) return undefined;
+  const message = `A request without the ${bypass.absentHeaders?.join(' or ')} header skips the signature check.`;
+  return { kind: KIND, at: bypass.at, message };
+}
+
+async function withoutSecret(trial: Trial): Promise<Fault | undefined> {
+  const scenarios = unsetSecretScenarios(trial);
+  const hasToken = trial.genuine.trace.verifications.every(({ method }) => method === 'token');
+  if (hasToken) scenarios.push({ ...absentHeaderScenarios(trial).at(-1), ...scenarios.at(-1) });
+  const bypass = await firstBreach(trial, scenarios);
+  if (!bypass) return undefined;
+  const message = `Where ${bypass.unsetSettings?.join(' or ')} is not set, a forged request is accepted.`;
+  return { kind: KIND, at: bypass.at, severity: 'high', message };
+}
+
+function breachIn(trial: Trial, environments: string[]): Promise<Bypass | undefined> {
+  const variants = [
+    {},
+    ...absentHeaderScenarios(trial).slice(-1),
+    ...unsetSecretScenarios(trial).slice(-1),
+  ];
+  const scenarios = environments.flatMap((environment) =>
+    variants.map((variant) => ({ ...variant, environment })),
+  );
+  return firstBreach(trial, scenarios);
+}
+
+async function outsideProduction(trial: Trial): Promise<Fault | undefined> {
+  if (!trial.genuine.run.readsEnvironment) return undefined;
+  const unnamed = await breachIn(trial, ['unnamed']);
+  if (unnamed) {
+    const message =
+      'The signature check can be skipped wherever the environment is not named production.';
+    return { kind: KIND, at: unnamed.at, severity: 'high', message };
+  }
+  const named = OTHER_DEVELOPMENT.filter((name) => trial.environments.has(name));
+  const bypass = await breachIn(trial, ['development', ...named]);
+  if (!bypass) return undefined;
+  const message = `The signature check can be skipped where the environment is ${bypass.environment}.`;
+  return { kind: KIND, at: bypass.at, severity: 'medium', keepsState: true, message };
+}
+
 /** The worst way round the check, if there is one. */
 export async function findScenarioBypass(trial: Trial): Promise<Fault | undefined> {
-  const kind = 'verification-bypass';
-  const [withoutHeaders, withoutSecrets] = [
-    absentHeaderScenarios(trial),
-    unsetSecretScenarios(trial),
-  ];
-  const headerless = await firstBreach(trial, withoutHeaders);
-  if (headerless)
-    return {
-      kind,
-      at: headerless.at,
-      message: `A request without the ${headerless.absentHeaders?.join(' or ')} header skips the signature check.`,
-    };
-  const hasToken = trial.genuine.trace.verifications.every(({ method }) => method === 'token');
-  const withNeither = hasToken ? [{ ...withoutHeaders.at(-1), ...withoutSecrets.at(-1) }] : [];
-  const unset = await firstBreach(trial, [...withoutSecrets, ...withNeither]);
-  if (unset)
-    return {
-      kind,
-      at: unset.at,
-      severity: 'high',
-      message: `Where ${unset.unsetSettings?.join(' or ')} is not set, a forged request is accepted.`,
-    };
-  if (!trial.genuine.run.readsEnvironment) return undefined;
-  const variants = [{}, ...withoutHeaders.slice(-1), ...withoutSecrets.slice(-1)];
-  const inEnvironments = (names: string[]): Partial<Scenario>[] =>
-    names.flatMap((environment) => variants.map((variant) => ({ ...variant, environment })));
-  const unnamed = await firstBreach(trial, inEnvironments(['unnamed']));
-  if (unnamed) {
-    return {
-      kind,
-      at: unnamed.at,
-      severity: 'high',
-      message:
-        'The signature check can be skipped wherever the environment is not named production.',
-    };
-  }
-  const development = await firstBreach(trial, inEnvironments(DEVELOPMENT));
-  return (
-    development && {
-      kind,
-      at: development.at,
-      severity: 'medium',
-      keepsState: true,
-      message: `The signature check can be skipped where the environment is ${development.environment}.`,
-    }
-  );
+  return (await withoutHeader(trial)) ?? (await withoutSecret(trial)) ?? outsideProduction(trial);
 }

@@ -18,6 +18,8 @@ export class Trial {
   readonly fallbacks: Verification[] = [];
   /** The settings that the checks take their keys from. */
   readonly secrets: string[];
+  /** The names that any request has seen the environment compared with. */
+  readonly environments = new Set<string>();
   /** A request on which the budget ran out. */
   exhausted?: Probe;
   private readonly workKeys: Set<string>;
@@ -71,6 +73,7 @@ export class Trial {
       secrets: this.secrets,
       ...scenario,
     });
+    for (const name of probe?.run.environments ?? []) this.environments.add(name);
     // A program that refuses to start in this scenario takes no request.
     if (!probe || (probe.run.hasCrashed && !this.genuine.run.hasCrashed)) return undefined;
     if (probe.exhaustedAt) this.exhausted ??= probe;
