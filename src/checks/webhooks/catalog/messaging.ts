@@ -88,6 +88,13 @@ export const MESSAGING_PROVIDERS: Provider[] = [
         refusesEmptyKey: true as const,
         serves: '/slack/events',
       })),
+      {
+        from: 'slackeventsapi',
+        call: 'SlackEventAdapter',
+        fails: 'refuses',
+        key: '0|signing_secret',
+        serves: '/slack/events',
+      },
     ],
   },
   {
@@ -191,6 +198,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     proof: 'token',
     signatureHeaders: ['x-telegram-bot-api-secret-token'],
     fields: ['update_id', 'callback_query', 'message.chat', 'message.chat.id', 'edited_message'],
+    names: ['Update.de_json', 'process_new_updates', 'feed_update', 'feed_webhook_update'],
     javascript: [
       {
         from: 'grammy',

@@ -35,6 +35,18 @@ export const PLATFORM_PROVIDERS: Provider[] = [
     ],
     hints: ['opened', 'refs/heads/*', 'commits'],
     aliases: ['gh'],
+    python: [
+      {
+        from: 'gidgethub',
+        call: 'Event.from_http',
+        fails: 'throws',
+        body: '1|body',
+        key: 'secret',
+        needsKey: true,
+      },
+      { from: 'gidgethub', call: 'validate_event', fails: 'throws', body: '0', key: 'secret' },
+      { from: 'githubkit', call: 'webhooks.verify', fails: 'returns-false', key: '0|secret' },
+    ],
     javascript: [
       ...['verify', 'verifyWithFallback'].map((call) => ({
         from: '@octokit/webhooks-methods',

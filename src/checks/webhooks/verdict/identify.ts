@@ -50,13 +50,19 @@ const endsPath = (pattern: string, path: string): boolean => `.${path}`.endsWith
 const endsName = (pattern: string, name: string): boolean =>
   matches(pattern, name) || endsPath(pattern, name);
 
+/** As in `lemon_squeezy` or `stripewebhook`, and not as in `squarespace`. */
+function isRunTogether(name: string, words: readonly string[]): boolean {
+  const parts = words.flatMap((word) => word.split(/(?:web)?hooks?|callback|events?|bot|api/));
+  return parts.some((word, index) => word === name || word + parts[index + 1] === name);
+}
+
 function isNamedIn({ id, aliases = [] }: Provider, text: string): boolean {
   const words = text
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .split(/[^a-z0-9]+/);
   return [id, ...aliases].some(
-    (name) => words.includes(name) || (name.length > 5 && words.join('').includes(name)),
+    (name) => words.includes(name) || (name.length > 5 && isRunTogether(name, words)),
   );
 }
 

@@ -34,7 +34,9 @@ function bodyFault(run: Run, provider: Provider, verification: Verification): Fa
     return manualReview('nothing here shows that the body is still raw', verification.at);
   // An unknown sender may well sign single fields, or a form of its own.
   const direct = valuesIn(run, verification.signed ? [verification.signed] : []);
-  const whole = bodies.filter((one) => !one.name && (provider.id !== 'generic' || direct.has(one)));
+  const whole = bodies.filter((one) =>
+    provider.id === 'generic' ? one.name === undefined && direct.has(one) : !one.name,
+  );
   const body = whole.find(({ cause }) => cause) ?? whole[0];
   if (!body) return undefined;
   const fault = {
