@@ -3,6 +3,10 @@ import { getOrCreate, once } from '../../model/collections.js';
 import type { MarkerKind } from '../../syntax/facts.js';
 import { isGenerated } from '../../syntax/generated-paths.js';
 import { languageOf } from '../../syntax/languages.js';
+import { JAVASCRIPT_PATTERNS } from './languages/javascript/marks.js';
+import type { Patterns } from './languages/patterns.js';
+import { PHP_PATTERNS } from './languages/php/marks.js';
+import { PYTHON_PATTERNS } from './languages/python/marks.js';
 
 /** It speaks of a webhook, a signature or a provider's events. */
 export const TELL = 1;
@@ -17,46 +21,10 @@ export const RECEIVER = 16;
 
 export type LanguageName = 'javascript' | 'python' | 'php';
 
-interface Patterns {
-  /** Routes that a root may mount. */
-  mountable?: RegExp;
-  /** What tells such a file from one whose `.post(…)` is a client's. */
-  server?: RegExp;
-  /** Routes that stand alone. */
-  routes: RegExp;
-  /** Paths at which any file is a route. */
-  routePaths?: RegExp;
-  root: RegExp;
-  /** The parameters of a function that takes a request. */
-  receiver?: RegExp;
-}
-
-const PATTERNS: Partial<Record<LanguageName, Patterns>> = {
-  php: {
-    mountable: /\$(?:app|group)->(?:post|any|map|group)\(/,
-    routes:
-      /Route::(?:post|any|match|resource|apiResource|group|prefix|middleware|controller|name|domain)|[rR]outer->(?:post|group|prefix|middleware)|loadRoutesFrom|Routing\\A(?:ttribute|nnotation)|function doParse\(|HttpFoundation\\(?:Request;|\{)|php:\/\/input|\$_(?:POST|REQUEST)\b|\$_SERVER\[.HTTP_(?!HOST|USER|REF)|getallheaders|^(?:<\?php )?(?:\$\w+ = )?(?:require|include)/m,
-    root: /AppFactory::create|new \\?(?:Slim\\)?App\(|Bridge::create/,
-  },
-  python: {
-    routes:
-      /@[\w.]+\.(?:route|post|api_route)\(|\.(?:route|post)\([^()\n]*\)\(|def (?:post|dispatch)\(|def \w+\(\s*(?:_?request|req|event|evt)\b|^class \w+\([^()]*(?:View|[hH]ook)|slack_bolt|SlackEventAdapter|add_(?:api_route|url_rule|post|routes?)\(|@(?:route|post|view_config|[\w.]*_endpoint)\(|allow_guest|def (?:do_POST|on_post)\(|\bRoute\(/m,
-    root: /urlpatterns|(?:include_router|register_blueprint|add_(?:url_rule|api_route|resource|middleware|post|router|routes?)|web\.Application|\b(?:Flask|FastAPI|Quart|Starlette|Sanic|Chalice))\(|\.wsgi_app\b|\.before_(?:app_)?request|\.middleware\(|^(?:MIDDLEWARE|INSTALLED_APPS)\b/m,
-    receiver: /def \w+\(\s*(?:\w+,\s*)?(?:_?req(?:uest)?\b|\w+: [\w.]*Request\b)/,
-  },
-  javascript: {
-    server:
-      /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\.(?:post|all)\b/,
-    mountable:
-      /\.(?:post|openapi)\s*[(<]|\.all\s*(?:<|\(\s*(?:['"`/]|\[\s*['"]))|(?:pp|outer|erver|outes)\.all\(|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
-    routes:
-      /@(?:Post|All)\(|\bonRequest(?:Post)?\b|createServer\(|\bserve\(|exports\.\w*[hH]andler\b|\bevent\.(?:body|headers)\b|export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b|\bfetch(?:\(\s*_?req(?:uest)?\s*[,:)]|: (?:async|handle))|addEventListener\(.fetch|@slack\/bolt|createNodeMiddleware|functions-framework/,
-    routePaths:
-      /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
-    root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD/,
-    receiver:
-      /\(\s*_?(?:req|request|httpRequest|c|ctx|context)\s*[,:)]|\b(?:req|request|ctx) =>|\(\s*\{[\w\s,:{}]{0,120}\b(?:req|request|headers)\s*[,}]|: (?:Http)?Request\b/,
-  },
+const PATTERNS: Record<LanguageName, Patterns> = {
+  javascript: JAVASCRIPT_PATTERNS,
+  python: PYTHON_PATTERNS,
+  php: PHP_PATTERNS,
 };
 
 const SPEAKS_OF_WEBHOOKS =
@@ -100,7 +68,7 @@ export const MARKER: MarkerKind = {
   appliesTo: (path) => patternsOf(path) !== undefined && !isGenerated(path),
   variantOf(path) {
     const name = languageNameOf(path);
-    return name && PATTERNS[name]?.routePaths?.test(path) ? `${name}-route` : String(name);
+    return name && PATTERNS[name].routePaths?.test(path) ? `${name}-route` : String(name);
   },
   async extract({ path, text }) {
     const patterns = patternsOf(path);
