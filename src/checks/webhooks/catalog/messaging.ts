@@ -198,7 +198,17 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     proof: 'token',
     signatureHeaders: ['x-telegram-bot-api-secret-token'],
     fields: ['update_id', 'callback_query', 'message.chat', 'message.chat.id', 'edited_message'],
-    names: ['Update.de_json', 'process_new_updates', 'feed_update', 'feed_webhook_update'],
+    names: [
+      'Update.de_json',
+      'process_new_updates',
+      'feed_update',
+      'feed_webhook_update',
+      'telegraf:handleUpdate',
+      'grammy:handleUpdate',
+      'node-telegram-bot-api:processUpdate',
+      'bot.handleUpdate',
+      'bot.processUpdate',
+    ],
     javascript: [
       {
         from: 'grammy',

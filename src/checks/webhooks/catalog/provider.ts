@@ -77,7 +77,7 @@ export interface Provider {
   hints?: string[];
   /** Payload fields, as the end of a dotted path. Two of them identify it. */
   fields?: string[];
-  /** Names from its SDK that only a receiver uses. */
+  /** Names from its SDK that only a receiver uses. A common one is written `package:function`. */
   names?: string[];
   /** Words for it in a path or in the name of a setting, besides its id. */
   aliases?: string[];

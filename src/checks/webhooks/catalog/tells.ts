@@ -18,7 +18,7 @@ export function tellPattern(): Pick<RegExp, 'test'> {
       provider.headers,
       provider.events,
       provider.fields,
-      provider.names,
+      provider.names?.map((name) => name.replace(/^.*:/, '')),
     ].flatMap((texts) => texts ?? []),
     ...(provider.paths ?? []).map((path) => `/${path}`),
     // In PHP, a class is named with its static method, or else when it is made.

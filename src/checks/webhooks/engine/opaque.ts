@@ -186,6 +186,7 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
   const values = argumentsOf(call);
   const origins = originsOf(run, ...values);
   signsOf(run)?.names.add(name);
+  if (callee.module) signsOf(run)?.calls.add(`${callee.module}:${name}`);
   if (RESPONSE.test(callee.path.join('.'))) return respond(run, call);
   const callback = values.findLast((value) => value.kind === 'function');
   const hasCallback = callback !== undefined;

@@ -20,6 +20,8 @@ import {
 } from './values.js';
 import { CHECK_ERROR, passes, type Attempt } from './verify.js';
 
+const ENDLESS = /^(?:Infinity|MAX_SAFE_INTEGER|MAX_VALUE|inf|maxsize|PHP_INT_MAX)$/;
+
 /** An SDK's own server, which takes deliveries with no route of the program. */
 export interface Receiver {
   sdk: SdkCall;
@@ -111,6 +113,7 @@ function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attemp
   const major =
     sdk.asyncSince || sdk.tolerance?.zeroIsOffSince ? versionOf(run, sdk, call)[0] : undefined;
   const isZero = tolerance?.kind === 'constant' && tolerance.value === 0;
+  const isEndless = tolerance?.kind === 'external' && ENDLESS.test(tolerance.path.at(-1) ?? '');
   const isSync = sdk.asyncSince && major !== undefined && major < sdk.asyncSince;
   return {
     method: 'sdk',
@@ -122,7 +125,7 @@ function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attemp
     key: option(sdk.key),
     isOff: isOff(run, sdk, option),
     skipsAge: tolerance
-      ? isZero && (major ?? Infinity) >= (sdk.tolerance?.zeroIsOffSince ?? 0)
+      ? isEndless || (isZero && (major ?? Infinity) >= (sdk.tolerance?.zeroIsOffSince ?? 0))
       : sdk.tolerance?.isOffByDefault,
     isAsync: sdk.isAsync && !isSync,
     isVersionUnknown: sdk.asyncSince !== undefined && major === undefined,

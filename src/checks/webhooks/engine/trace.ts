@@ -73,6 +73,8 @@ export class Signs {
   readonly words = new Set<string>();
   /** Names of settings, and of what is used from packages. */
   readonly names = new Set<string>();
+  /** The functions of packages that are called, as `package:function`. */
+  readonly calls = new Set<string>();
 }
 
 /** What one simulated request did. */

@@ -67,7 +67,8 @@ function isNamedIn({ id, aliases = [] }: Provider, text: string): boolean {
 }
 
 /** What the request itself shows, apart from where it was sent. */
-function behaviourScore(provider: Provider, { headers, fields, words, names }: Signs): number {
+function behaviourScore(provider: Provider, signs: Signs): number {
+  const { headers, fields, words, names, calls } = signs;
   const family =
     provider.family && provider.proof !== 'token' ? providerNamed(provider.family) : undefined;
   const hints =
@@ -76,7 +77,7 @@ function behaviourScore(provider: Provider, { headers, fields, words, names }: S
     Math.min(1, count(provider.signatureHeaders, headers)) * WEIGHT.signature +
     Math.min(1, count(provider.headers, headers)) * WEIGHT.header +
     Math.min(2, count(provider.events, words)) * WEIGHT.event +
-    Math.min(1, count(provider.names, names, endsName)) * WEIGHT.name +
+    Math.min(1, count(provider.names, [...names, ...calls], endsName)) * WEIGHT.name +
     Math.min(3, count(provider.fields, fields, endsPath)) * WEIGHT.field +
     Math.min(2, hints) * WEIGHT.hint +
     (family ? Math.min(1, count(family.signatureHeaders, headers)) * WEIGHT.signature : 0)
