@@ -1,7 +1,8 @@
 const NEVER_SOURCE = /(?:^|\/)(?:node_modules|\.git|__pycache__)\//;
 const OUTPUT_FOLDER =
   /(?:^|\/)(?:dist|build|out|target|coverage|venv|env|\.venv|\.tox|\.cache|\.next|\.nuxt|\.svelte-kit|\.turbo|\.wrangler)\//;
-const VENDORED = /(?:^|\/)(?:vendor|third_party|site-packages|\.yarn)\/|\.min\.[cm]?js$/;
+const VENDORED =
+  /(?:^|\/)(?:vendor|third_party|site-packages|\.yarn)\/|\.min\.[cm]?js$|(?:^|\/)\.pnp\.[\w.]+$/;
 
 /** Inside a folder that never holds the project's own source. */
 export function isNeverSource(path: string): boolean {

@@ -63,9 +63,10 @@ function asSignatureCheck(
   if (!digest || isNothing(offered) || signatureIn(run, offered)) return undefined;
   // `Session.token == digest` only builds a query.
   if (offered.kind === 'external' && QUERY_BUILDER.test(offered.module ?? '')) return undefined;
-  const isOffered = originsOf(run, offered).some(
-    (origin) => origin.kind === 'input' || origin === OPAQUE,
-  );
+  const origins = originsOf(run, offered);
+  // No provider sends a cookie: what is signed there is a user's session.
+  if (origins.some((origin) => isHeader(origin) && origin.name === 'cookie')) return undefined;
+  const isOffered = origins.some((origin) => origin.kind === 'input' || origin === OPAQUE);
   // With its header left out, what is offered is a fallback such as the empty string.
   if (!isOffered && !run.scenario.absentHeaders) return undefined;
   const key = digest.key ?? originsOf(run, digest.data).find((origin) => origin.kind === 'setting');
@@ -96,7 +97,12 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
     return undefined;
   const isNamedToken = given.some(({ name }) => TOKEN_NAME.test(name ?? ''));
   const settings = origins.filter((origin) => origin.kind === 'setting');
-  const isSecret = settings.some(({ name }) => isSecretName(name)) && !given.some(isBody);
+  const isPathToken =
+    key.kind === 'external' &&
+    isSecretName(key.path.at(-1) ?? '') &&
+    given.every(({ part }) => part === 'path');
+  const isSecret =
+    isPathToken || (settings.some(({ name }) => isSecretName(name)) && !given.some(isBody));
   const isLiteral =
     offered.kind === 'input' && (stringOf(key)?.length ?? 0) >= 8 && !isBody(offered);
   const isKept =

@@ -36,7 +36,7 @@ import { passes } from './verify.js';
 const LOGGER =
   /^(?:console|_?log|.*[lL]ogger|logging|debug|Log|winston|pino|consola|[sS]entry|span|tracer|metrics|prometheus_client|prom-client|datadog|statsd)$|^@sentry\/|^@opentelemetry\//;
 const LOG_CALL =
-  /^(?:log|print|pprint|error_log|var_dump|print_r|debug|trace|warn|warning|info)$|^log[A-Z_]|^capture_?(?:exception|message|error)|[a-z]Log$/;
+  /^(?:log|print|pprint|error_log|var_dump|print_r|debug|trace|warn|warning|info)$|^log[A-Z_]|^(?:capture|report|track)_?(?:[eE]xception|[eE]rror)|^capture_?[mM]essage|[a-z]Log$|ToSentry$/;
 const PARSER =
   /^(?:safe)?(?:parse|validate|decode|loads?|deseriali[sz]e|unmarshal|plainTo|model_validate|construct_?from|from_?json|from_?dict)/i;
 const PURE =
@@ -45,7 +45,7 @@ const LOOKUP =
   /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare|scalar|(?:all|one|one_or_none|unique|options|join|last|latest|exclude|distinct|atomic)$|order_?by|values_list|prefetch)/i;
 const SECRET_LOOKUP =
   /^_?(?:get|find|load|fetch|resolve|lookup)\w*(?:secret|signing_?key)s?(?:_?for\w*)?$/i;
-const MUTATION = /create|update|delete|insert|upsert|remove|replace|modify/i;
+const MUTATION = /create(?!Client)|update|delete|insert|upsert|remove|replace|modify/i;
 const WRITING_STEP = /^(?:update|delete|insert|upsert|remove|updateTable|deleteFrom|insertInto)$/;
 const SQL_VERB = /^\s*(select|insert|update|delete)\s/i;
 const CHECK_NAME =

@@ -9,6 +9,7 @@ import { derivedFrom } from './origins.js';
 import { wrappedBy } from './calls.js';
 import type { Run } from './run.js';
 import { findSdkCall } from './sdk.js';
+import { isSecretName } from './settings.js';
 import {
   UNDEFINED,
   constant,
@@ -66,6 +67,8 @@ export function requestPath(run: Run, path: string | undefined): Value {
 /** A setting in a path is written `$NAME`, and any other part that is not known as a parameter. */
 export function pathText(value: Value): string {
   if (value.kind === 'text') return value.parts.map(pathText).join('');
+  const field = value.kind === 'external' ? (value.path.at(-1) ?? '') : '';
+  if (isSecretName(field)) return `$${field}`;
   return stringOf(value) ?? (value.kind === 'setting' ? `$${value.name}` : ':param');
 }
 

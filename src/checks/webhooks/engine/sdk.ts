@@ -30,6 +30,8 @@ export interface Receiver {
 }
 
 export const receivers = (): Receiver[] => [];
+/** Handlers that an SDK has made at start-up, whether or not a route is seen to lead to them. */
+export const endpoints = (): Receiver[] => [];
 
 function matches(sdk: SdkCall, module: string | undefined, path: string): boolean {
   if (!path.endsWith(sdk.call) || path.at(-sdk.call.length - 1) !== '.') return false;
@@ -142,6 +144,10 @@ function refusesEmptyKey(run: Run, sdk: SdkCall, call: Call): boolean {
 /** Middleware or a handler that the SDK makes. It refuses a forged request by itself. */
 function guardOf(run: Run, sdk: SdkCall, callee: External, made: Call): Value {
   const guard = native((call) => {
+    const next = call.args.find((value) => value.kind === 'object' && value.role === 'next');
+    // Ahead of another handler, an endpoint lets by the requests that are not for its own path.
+    if (sdk.isEndpoint && next?.kind === 'object' && !next.isEndpoint)
+      return run.call(next, { at: call.at, args: [] });
     if (!passes(run, attemptOf(run, sdk, callee, made), refusesEmptyKey(run, sdk, made))) {
       refuse(run);
       return halt(run);
@@ -156,7 +162,6 @@ function guardOf(run: Run, sdk: SdkCall, callee: External, made: Call): Value {
     const listeners = given.filter((value) => value.kind === 'function');
     for (const listener of listeners)
       awaited(run, run.call(listener, { at: call.at, args: [input('parsed')] }));
-    const next = call.args.find((value) => value.kind === 'object' && value.role === 'next');
     return next && !sdk.isEndpoint ? run.call(next, { at: call.at, args: [] }) : response(run);
   });
   return { ...guard, role: 'guard', isEndpoint: sdk.isEndpoint };
@@ -192,6 +197,8 @@ export function callSdk(run: Run, sdk: SdkCall, callee: External, call: Call): V
   if (isMiddleware) return run.call(guardOf(run, sdk, callee, call), call);
   if (sdk.fails === 'refuses' || (sdk.isConfigured && run.context.phase === 'setup')) {
     const guard = guardOf(run, sdk, callee, call);
+    if (sdk.isEndpoint && run.context.phase === 'setup')
+      run.slot(endpoints).push({ sdk, call, guard });
     if (!sdk.serves) return guard;
     const instead = pick(run, callee, call, sdk.servesUnless);
     if (!instead || truthOf(run, instead) === false) run.slot(receivers).push({ sdk, call, guard });

@@ -36,6 +36,8 @@ export interface Verification extends Site {
   state: State;
   /** In middleware that every route has. */
   isShared: boolean;
+  /** It is the application's own login, which counts only where it stops a forged request. */
+  isLogin?: boolean;
   provider?: string;
   sdk?: SdkCall;
   /** The bytes that are checked. */

@@ -1,4 +1,5 @@
-import { originsOf } from './origins.js';
+import { PROVIDERS } from '../catalog/index.js';
+import { isHeader, originsOf } from './origins.js';
 import { siteOf } from './observe.js';
 import type { Run } from './run.js';
 import type { Verification } from './trace.js';
@@ -21,18 +22,29 @@ function isSendersOwn(run: Run, key: Value | undefined): boolean {
   return origins.length > 0 && !origins.includes(OPAQUE) && key?.kind === 'input';
 }
 
+/** A token that every route is asked for is the application's own login, unless a provider names it. */
+function isLogin(run: Run, { method, offered }: Attempt): boolean {
+  if (method !== 'token' || !offered || run.context.phase !== 'shared') return false;
+  const names = originsOf(run, offered).flatMap((origin) => (isHeader(origin) ? origin.name : []));
+  return !PROVIDERS.some(({ signatureHeaders }) =>
+    signatureHeaders?.some((name) => names.includes(name)),
+  );
+}
+
 /** Notes a check, and says whether the simulated request passes it. */
 export function passes(run: Run, attempt: Attempt, refusesEmptyKey = false): boolean {
   const { state, context } = run;
   if (!state || context.phase === 'setup') return true;
   const isOff = attempt.isOff || isSendersOwn(run, attempt.key);
-  run.trace.verifications.push({
+  const verification = {
     ...attempt,
     ...siteOf(run, attempt.at),
     isOff,
     state,
     isShared: context.phase === 'shared',
-  });
-  run.state = { ...state, checked: 'yes' };
+    isLogin: isLogin(run, attempt),
+  };
+  run.trace.verifications.push(verification);
+  if (!verification.isLogin) run.state = { ...state, checked: 'yes' };
   return !run.scenario.isForged || isOff || hasFallenBack(run, attempt, refusesEmptyKey);
 }

@@ -1,12 +1,13 @@
 // Can a request without a valid signature reach the work?
 import type { HandlerState } from '../../../model/finding.js';
 import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
+import { nodesIn } from '../../../syntax/flow/walk.js';
 import { GENERIC } from '../catalog/index.js';
 import type { Provider } from '../catalog/provider.js';
 import type { Program } from '../engine/machine.js';
 import { isHeader, originsOf } from '../engine/origins.js';
 import { isSecretName } from '../engine/settings.js';
-import type { Verification } from '../engine/trace.js';
+import type { Frame, Verification } from '../engine/trace.js';
 import { explainBreach } from './breach.js';
 import { findScenarioBypass } from './bypasses.js';
 import { manualReview, onePerKind, type Fault } from './fault.js';
@@ -29,6 +30,13 @@ export interface Verdict {
 const SECRET_PARAMETER = /[:[{<$]\w*(?:token|secret)/i;
 const OVER_BUDGET = 'the code is too large or too deep for the analysis';
 
+/** Whether a function only wraps the next one of the stack, which it was given as an argument. */
+function wraps({ definition }: Frame, next: Frame | undefined): boolean {
+  const call = nodesIn(definition.body).find(({ at }) => at === next?.calledAt);
+  const name = call?.kind === 'call' && call.callee.kind === 'name' && call.callee.name;
+  return definition.parameters.some(({ target }) => target.kind === 'name' && target.name === name);
+}
+
 /** A routes table, or a server that dispatches by hand, only hands the request to the handler. */
 function workingFunction({
   handler,
@@ -45,7 +53,9 @@ function workingFunction({
     (handler.body.length === 1 &&
       handler.body[0]?.kind !== 'try' &&
       handler.at.path === route.at.path);
-  return (isDelegating && below.find(({ takesRequest }) => takesRequest)?.definition) || handler;
+  const takers = below.filter(({ takesRequest }) => takesRequest);
+  const delegate = takers.find((frame, index) => !wraps(frame, takers[index + 1]));
+  return (isDelegating && delegate?.definition) || handler;
 }
 
 async function withoutCheck(program: Program, trial: Trial, provider: Provider): Promise<Fault> {
@@ -142,16 +152,21 @@ async function withChecks(
 }
 
 /** A token is the check only where the provider has no signature. */
-function checksOf({ trace }: Probe, provider: Provider): Verification[] {
-  const signatures = trace.verifications.filter(({ method }) => method !== 'token');
+async function checksOf(trial: Trial, provider: Provider): Promise<Verification[]> {
+  const { verifications } = trial.genuine.trace;
+  const signatures = verifications.filter(({ method }) => method !== 'token');
   const takesToken = provider.proof === 'token' || provider === GENERIC;
-  return signatures.length === 0 && takesToken ? trace.verifications : signatures;
+  if (signatures.length > 0 || !takesToken) return signatures;
+  const own = verifications.filter(({ isLogin }) => !isLogin);
+  const onlyLogin = own.length === 0 && verifications.length > 0;
+  return onlyLogin && !(await trial.send({})) ? verifications : own;
 }
 
 /** The path itself can be the shared token. */
 function hasSecretPath({ route, trace }: Probe, provider: Provider): boolean {
   const name = /\$([\w.]+)/.exec(route.path ?? '')?.[1];
-  return provider.proof === 'token' && trace.verifications.length === 0 && isSecretName(name ?? '');
+  const isUnchecked = trace.verifications.every(({ isOff }) => isOff);
+  return provider.proof === 'token' && isUnchecked && isSecretName(name ?? '');
 }
 
 function stateOf(faults: readonly Fault[]): HandlerState {
@@ -169,7 +184,7 @@ async function faultsOf(
   if (genuine.exhaustedAt) return [manualReview(OVER_BUDGET, genuine.exhaustedAt)];
   if (hasSecretPath(genuine, provider)) return [];
   const trial = new Trial(program, genuine);
-  const checks = checksOf(genuine, provider);
+  const checks = await checksOf(trial, provider);
   const faults =
     checks.length > 0
       ? await withChecks(trial, provider, checks, path)

@@ -11,7 +11,7 @@ import { programFor } from './program.js';
 
 const keyOf = ({ path, start }: Span): string => `${path}:${start}`;
 
-/** The functions that requests to the routes of a file go through. */
+/** The functions and checks that requests to the routes of a file go through. */
 function reachOf(
   project: Project,
   language: Language,
@@ -21,7 +21,9 @@ function reachOf(
   return project.memo(`webhooks-reach ${subject}`, async (inner) => {
     const probes = await probeAll(await programFor(subject, inner, language, settings), subject);
     const entered = (Array.isArray(probes) ? probes : []).flatMap(({ route, trace }) =>
-      [...trace.entered].filter(({ at }) => !route.isUnrouted || at !== route.at),
+      [...trace.entered, ...trace.verifications].filter(
+        ({ at }) => !route.isUnrouted || at !== route.at,
+      ),
     );
     return new Set(entered.map(({ at }) => keyOf(at)));
   });
