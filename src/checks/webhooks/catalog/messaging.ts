@@ -208,6 +208,10 @@ export const MESSAGING_PROVIDERS: Provider[] = [
       'node-telegram-bot-api:processUpdate',
       'bot.handleUpdate',
       'bot.processUpdate',
+      'commandsHandler',
+      'getWebhookUpdate',
+      'getWebhookUpdates',
+      'TelegramBot.Telegram',
     ],
     javascript: [
       {
