@@ -86,7 +86,7 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
     (origin): origin is Input => origin.kind === 'input',
   );
   // The sender may choose between the secrets of several tenants.
-  const origins = originsOf(run, ...optionsOf(key));
+  const origins = originsOf(run, ...optionsOf(key.kind === 'digest' ? key.data : key));
   if (given.length === 0 || originsOf(run, offered).includes(OPAQUE)) return undefined;
   // A token may be kept in a record that the request chooses.
   const isStored = origins.includes(OPAQUE) && given.every(isHeader);
@@ -109,6 +109,7 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
     settings.length > 0 ||
     isLiteral ||
     isStored ||
+    origins.includes(OPAQUE) ||
     (key.kind === 'external' && given.some(isHeader));
   return isSecret || (isNamedToken && isKept) ? { method: 'token', at, key, offered } : undefined;
 }

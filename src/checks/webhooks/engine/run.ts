@@ -55,6 +55,8 @@ export interface Route {
   isPresumed?: boolean;
   /** Its router is not known, and neither is anything that runs before it. */
   isUnrouted?: boolean;
+  /** Though it is unrouted, its framework calls it by its name, with nothing unseen before it. */
+  isExposed?: boolean;
   /** Where it is registered. A route belongs to the subject that holds this span. */
   at: Span;
   /** The last function of its chain. */

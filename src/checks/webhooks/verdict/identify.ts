@@ -240,5 +240,6 @@ function actsAsReceiver({ trace }: Probe, provider: Provider): boolean {
 export function identify(probe: Probe): Provider | undefined {
   if (probe.route.isPresumed && !looksAtRequest(probe)) return undefined;
   const sender = senderOf(probe);
-  return sender && probe.route.isUnrouted && !actsAsReceiver(probe, sender) ? undefined : sender;
+  const isUnproven = probe.route.isUnrouted && !probe.route.isExposed;
+  return sender && isUnproven && !actsAsReceiver(probe, sender) ? undefined : sender;
 }

@@ -62,7 +62,7 @@ async function withoutCheck(program: Program, trial: Trial, provider: Provider):
   const { run, trace } = trial.genuine;
   const [escape] = trace.escapes;
   if (escape) return manualReview(escape.reason, escape.at);
-  if (trial.genuine.route.isUnrouted)
+  if (trial.genuine.route.isUnrouted && !trial.genuine.route.isExposed)
     return manualReview('it has no check of its own, and what runs before it cannot be seen');
   if (provider === GENERIC) return manualReview('the sender is not known, and no check was found');
   const readsAddress = trace.signs.names.has('ip') || trace.signs.headers.has('x-forwarded-for');
