@@ -1,7 +1,7 @@
 import { truthOf } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { STREAM } from '../../../engine/members.js';
-import { response } from '../../../engine/observe.js';
+import { refuse, response } from '../../../engine/observe.js';
 import { callLayer, passesUnread, runMiddleware, type Layer } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import {
@@ -112,6 +112,15 @@ export function runConnect(run: Run, layers: readonly Layer[], request: Value, r
   }
 }
 
+/** The `next` of a handler. Given an error, it answers with an error status. */
+function lastNext(run: Run): Instance {
+  const call = ({ args: [error = UNDEFINED] }: Call): Value => {
+    if (truthOf(run, error) !== false) refuse(run);
+    return UNDEFINED;
+  };
+  return object({}, { call, role: 'next', isEndpoint: true });
+}
+
 function serve(run: Run, { path, middleware, handler }: Chain, isHosted: boolean): void {
   const hosted = { body: PARSED, rawBody: RAW, [STREAM]: lost('absent') };
   // On its own, a router may be mounted behind any parser.
@@ -122,11 +131,8 @@ function serve(run: Run, { path, middleware, handler }: Chain, isHosted: boolean
   );
   const reply = response(run, { locals: object({}, { get: () => undefined }) });
   runConnect(run, middleware, request, reply);
-  const next = Object.assign(
-    native(() => UNDEFINED),
-    { role: 'next' as const },
-  );
-  if (run.state && !passesUnread(run, handler)) callLayer(run, handler, [request, reply, next]);
+  if (run.state && !passesUnread(run, handler))
+    callLayer(run, handler, [request, reply, lastNext(run)]);
 }
 
 export const EXPRESS: Framework = {

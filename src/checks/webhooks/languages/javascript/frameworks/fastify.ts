@@ -103,7 +103,7 @@ function methodsOf(
     });
   };
   const post = ({ args: [path = UNDEFINED, second = UNDEFINED, third], at }: Call): void => {
-    const hasOptions = third !== undefined || second.kind === 'object';
+    const hasOptions = third !== undefined || (second.kind === 'object' && !second.call);
     add(path, hasOptions ? second : UNDEFINED, hasOptions ? (third ?? UNDEFINED) : second, at);
   };
   return {

@@ -7,6 +7,7 @@ import { HONO } from './hono.js';
 import { ITTY } from './itty.js';
 import { KOA } from './koa.js';
 import { NEST } from './nest.js';
+import { sdkEndpointsBesides } from './sdk-endpoints.js';
 import { SERVERS } from './servers.js';
 import { SET_UP } from './set-up.js';
 import { unroutedIn } from './unrouted.js';
@@ -30,6 +31,7 @@ export const FRAMEWORKS: Framework = {
   ),
   routes(run, entry) {
     const known = ADAPTERS.flatMap((adapter) => adapter.routes(run, entry));
-    return known.length + run.slot(receivers).length > 0 ? known : unroutedIn(run, entry);
+    const routes = known.length + run.slot(receivers).length > 0 ? known : unroutedIn(run, entry);
+    return [...routes, ...sdkEndpointsBesides(run, routes)];
   },
 };

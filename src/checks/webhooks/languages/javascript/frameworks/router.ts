@@ -15,6 +15,7 @@ import {
 } from '../../../engine/values.js';
 
 const MAX_NESTING = 8;
+const PATH_NAME = /(?:path|prefix|url|endpoint)$/i;
 
 interface Entry {
   /** In lower case, or `use`. */
@@ -53,9 +54,12 @@ function pathsIn(run: Run, lazyValue: Value | undefined): string[] | undefined {
   const paths =
     value?.kind === 'list' ? value.items.flatMap((item) => pathsIn(run, item) ?? []) : [];
   if (paths.length > 0) return paths;
-  const isPath =
-    value && (stringOf(value) !== undefined || ['text', 'setting', 'unknown'].includes(value.kind));
-  return isPath ? [pathText(value)] : undefined;
+  return value && isPath(value) ? [pathText(value)] : undefined;
+}
+
+function isPath(value: Value): boolean {
+  if (value.kind === 'external') return PATH_NAME.test(value.path.at(-1) ?? '');
+  return stringOf(value) !== undefined || ['text', 'setting', 'unknown'].includes(value.kind);
 }
 
 export function addEntry(
@@ -109,7 +113,9 @@ function chainOf(
   before: readonly Mounted[],
 ): Chain | undefined {
   const layers = entry.values.map((value): Layer => ({ value, at: entry.at }));
-  const handler = layers.pop();
+  // Nothing runs after a handler that an SDK has made.
+  const end = layers.findIndex(({ value }) => value.kind === 'object' && value.isEndpoint);
+  const [handler] = layers.splice(end);
   const middleware = before.filter(({ prefix }) => covers(prefix, path)).map(({ layer }) => layer);
   const [own = ''] = entry.paths;
   const isResource = router.entries.some(
