@@ -1,7 +1,8 @@
-// `npm run bench [-- hook scan history]`. docs/performance.md explains the method.
+// `npm run bench [-- hook scan history memory]`. docs/performance.md explains the method.
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { APPLICATIONS, buildApplication } from './applications.js';
 import {
   changedFiles,
   dropCache,
@@ -11,7 +12,7 @@ import {
   stageNewContent,
 } from './changes.js';
 import { buildHistory, buildRepository, git, installAll, PEERS } from './corpus.js';
-import { peakMemory, prove, race, run } from './measure.js';
+import { prove, race, run, runWithPeak } from './measure.js';
 
 const NODE = process.execPath;
 const CLI = fileURLToPath(new URL('../../dist/gatepost.cjs', import.meta.url));
@@ -24,6 +25,7 @@ const OUR_EVIDENCE = [
 const PEER_EVIDENCE = ['GITHUB_TOKEN', 'upward-from-a0_qk_constants'];
 
 const gatepost = (...args) => [NODE, CLI, ...args];
+const peakMemory = async (cwd, command) => (await runWithPeak(cwd, command)).peak;
 const ms = (time) => `${Math.round(time)} ms`;
 let misses = 0;
 
@@ -163,19 +165,46 @@ async function benchHistory() {
   );
 }
 
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ['hook', 'scan', 'history'];
-installAll();
-const [small, large] = [buildRepository('small', 1), buildRepository('large', 10)];
-for (const repository of [small, large]) {
-  await run(repository, gatepost('init'));
-  git(repository, ['add', '--all']);
-  git(repository, ['commit', '--quiet', '--no-verify', '--allow-empty', '--message', 'adopt']);
+/** A scan that left handlers out would need less, so all must come out as verified. */
+async function peakOfScan(application, size) {
+  const cwd = buildApplication(application, size);
+  const { output, peak } = await runWithPeak(cwd, gatepost('scan', '--json'));
+  const verified = JSON.parse(output).scan.handlers.filter(({ state }) => state === 'verified');
+  if (verified.length !== size / application.spacing)
+    throw new Error(`Only ${verified.length} handlers in ${size} files were verified.`);
+  return peak;
 }
+
+async function benchMemory() {
+  for (const [name, application] of Object.entries(APPLICATIONS)) {
+    const few = await peakOfScan(application, 2000);
+    const many = await peakOfScan(application, 20000);
+    const unit = `× 2,000 files (${Math.round(few)} MB)`;
+    const work = `\`scan\`, 20,000 files: ${name}`;
+    row(work, `${Math.round(many)} MB`, many / few, unit, ['at most', 2]);
+  }
+}
+
+async function buildCorpus() {
+  installAll();
+  const repositories = [buildRepository('small', 1), buildRepository('large', 10)];
+  for (const repository of repositories) {
+    await run(repository, gatepost('init'));
+    git(repository, ['add', '--all']);
+    git(repository, ['commit', '--quiet', '--no-verify', '--allow-empty', '--message', 'adopt']);
+  }
+  return repositories;
+}
+
+const named = process.argv.slice(2);
+const isWanted = (part) => named.length === 0 || named.includes(part);
+const corpus = isWanted('hook') || isWanted('scan') ? await buildCorpus() : [];
 console.log(
-  `${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}, Node ${process.version}, ${git(small, ['--version'])}\n`,
+  `${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}, Node ${process.version}, ${git('.', ['--version'])}\n`,
 );
-console.log('| work | time | result | target |\n| --- | --- | --- | --- |');
-if (parts.includes('hook')) await benchHook(small, large);
-if (parts.includes('scan')) await benchScan(small, large);
-if (parts.includes('history')) await benchHistory();
+console.log('| work | measured | result | target |\n| --- | --- | --- | --- |');
+if (isWanted('hook')) await benchHook(...corpus);
+if (isWanted('scan')) await benchScan(...corpus);
+if (isWanted('history')) await benchHistory();
+if (isWanted('memory')) await benchMemory();
 console.log(`\n${misses === 0 ? 'Every target is met.' : `Targets missed: ${misses}.`}`);

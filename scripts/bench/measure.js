@@ -39,13 +39,13 @@ export async function race(rounds, contestants) {
   return Object.fromEntries(Object.entries(times).map(([name, values]) => [name, median(values)]));
 }
 
-/** The peak resident memory of a Node program, threads included, in MB. */
-export async function peakMemory(cwd, [node, ...args]) {
+/** Runs a Node program, and adds its peak resident memory, threads included, in MB. */
+export async function runWithPeak(cwd, [node, ...args]) {
   const [probe, result] = ['probe.cjs', 'peak.txt'].map((name) => path.join(HOME, name));
   const write = `require('fs').writeFileSync(${JSON.stringify(result)}, String(process.resourceUsage().maxRSS))`;
   fs.writeFileSync(probe, `process.on('exit', () => ${write});`);
-  await run(cwd, [node, '--require', probe, ...args]);
-  return Number(fs.readFileSync(result, 'utf8')) / 1024;
+  const ended = await run(cwd, [node, '--require', probe, ...args]);
+  return { ...ended, peak: Number(fs.readFileSync(result, 'utf8')) / 1024 };
 }
 
 /** A command that is fast because it checks nothing must not win. */

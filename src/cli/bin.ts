@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { loadWithCodeCache } from './code-cache.js';
 import type * as Program from './main.js';
-import { tuneOptimizer } from './optimizer.js';
+import { tuneV8 } from './v8-flags.js';
 
 const PROGRAM = './main.cjs';
 const WAITED_FOR = ['check', 'pre-push', 'scan'];
@@ -12,7 +12,7 @@ const argv = process.argv.slice(2);
 const [command = ''] = argv;
 const isCached = WAITED_FOR.includes(command);
 const loadWithNode = createRequire(import.meta.url);
-if (isCached) tuneOptimizer(command, loadWithNode);
+tuneV8(command, loadWithNode);
 const program = isCached
   ? loadWithCodeCache(PROGRAM, command, loadWithNode)
   : loadWithNode(PROGRAM);

@@ -9,6 +9,8 @@ import { extract, type Extracted } from './extract.js';
 
 /** Up to here, files are read one by one, and their trees stay at hand for the checks. */
 const FEW_FILES = 24;
+/** How many facts are kept as objects, which are larger than their JSON in the table. */
+const KEPT_VALUES = 2000;
 
 interface Slot {
   table: Table;
@@ -30,6 +32,7 @@ export class CachedFacts implements FactSource {
       if (!slot.table.has(slot.key)) await this.extractOne(kind, path);
       return slot.table.get(slot.key);
     };
+    if (this.values.size >= KEPT_VALUES) this.values.clear();
     return getOrCreate(this.values, `${kind.id} ${path}`, load) as Promise<T | undefined>;
   }
 

@@ -44,6 +44,7 @@ export class OutcomeStore {
   }
 
   async keep(subject: string, outcome: Outcome, dependencies: Dependencies): Promise<void> {
+    if (this.table.isFull) return;
     const key = this.keyOf(subject);
     const stored = { inputs: await this.record(dependencies), outcome };
     const earlier = this.table.get<Stored[]>(key) ?? [];

@@ -4,7 +4,7 @@ import { writeAtomically } from './atomic-write.js';
 
 const CHECKSUM_LENGTH = 40;
 
-function checksum(body: string | Buffer): string {
+function checksum(body: Buffer): string {
   return createHash('sha1').update(body).digest('hex');
 }
 
@@ -23,11 +23,14 @@ function readBody(file: string): string {
  * A damaged file reads as empty. Of two runs that save at once the last wins, which loses only time.
  */
 export class Table {
-  /** Oldest first. */
-  private readonly rows = new Map<string, string>();
-  private readonly used: string[] = [];
-  private body: string;
-  private added: string[] = [];
+  /** Each key's row number, oldest first. Arrays hold the rest, as there is a row for every file. */
+  private readonly rows = new Map<string, number>();
+  private readonly values: string[] = [];
+  private readonly isUsed: boolean[] = [];
+  private readonly body: string;
+  private readonly rowsInBody: number;
+  private lengthSet = 0;
+  private isSaved = true;
   private hasReplacedRow = false;
 
   /** Without a file, the table lasts only for this run. */
@@ -38,16 +41,22 @@ export class Table {
     this.body = file === undefined ? '' : readBody(file);
     const lines = this.body.split('\n');
     for (let index = 1; index < lines.length; index += 2) {
-      this.rows.set(lines[index - 1] ?? '', lines[index] ?? '');
+      this.append(lines[index - 1] ?? '', lines[index] ?? '');
     }
+    this.rowsInBody = this.values.length;
+  }
+
+  /** This run has set more than the file may hold, so a further row would not be saved. */
+  get isFull(): boolean {
+    return this.lengthSet > this.maxLength;
   }
 
   /** A key holds no line end. */
   get<T>(key: string): T | undefined {
-    const json = this.rows.get(key);
-    if (json === undefined) return undefined;
-    this.used.push(key);
-    return JSON.parse(json) as T;
+    const row = this.rows.get(key);
+    if (row === undefined) return undefined;
+    this.isUsed[row] = true;
+    return JSON.parse(this.values[row] ?? 'null') as T;
   }
 
   has(key: string): boolean {
@@ -55,35 +64,52 @@ export class Table {
   }
 
   set(key: string, value: unknown): void {
-    this.hasReplacedRow ||= this.rows.has(key);
-    this.rows.set(key, JSON.stringify(value) ?? 'null');
-    this.used.push(key);
-    this.added.push(key);
+    const json = JSON.stringify(value) ?? 'null';
+    const known = this.rows.get(key);
+    const row = known ?? this.append(key, json);
+    this.values[row] = json;
+    this.isUsed[row] = true;
+    this.hasReplacedRow ||= known !== undefined;
+    this.lengthSet += key.length + json.length;
+    this.isSaved = false;
   }
 
   save(): void {
-    if (this.added.length === 0 || this.file === undefined) return;
-    const extended = this.body + this.added.map((key) => this.lineOf(key)).join('');
-    const fits = !this.hasReplacedRow && extended.length <= this.maxLength;
-    this.body = fits ? extended : this.compacted();
-    this.added = [];
-    writeAtomically(this.file, checksum(this.body) + this.body, { durable: false });
+    if (this.isSaved || this.file === undefined) return;
+    const added = [...this.rows.keys()].slice(this.rowsInBody).map((key) => this.lineOf(key));
+    const length = added.reduce((total, line) => total + line.length, this.body.length);
+    const fits = !this.hasReplacedRow && length <= this.maxLength;
+    const body = Buffer.from((fits ? [this.body, ...added] : this.compacted()).join(''));
+    this.isSaved = true;
+    const content = Buffer.concat([Buffer.from(checksum(body)), body]);
+    writeAtomically(this.file, content, { durable: false });
+  }
+
+  private append(key: string, json: string): number {
+    const row = this.values.length;
+    this.rows.set(key, row);
+    this.values.push(json);
+    this.isUsed.push(false);
+    return row;
   }
 
   private lineOf(key: string): string {
-    return `${key}\n${this.rows.get(key)}\n`;
+    return `${key}\n${this.values[this.rows.get(key) ?? -1]}\n`;
   }
 
   /** The rows that this run used, then the most recent others, as far as there is room. */
-  private compacted(): string {
+  private compacted(): string[] {
+    const keys = [...this.rows.keys()];
+    const used = keys.filter((_, row) => this.isUsed[row]);
+    const others = keys.filter((_, row) => !this.isUsed[row]).reverse();
     const lines: string[] = [];
     let room = this.maxLength;
-    for (const key of new Set([...this.used, ...[...this.rows.keys()].reverse()])) {
+    for (const key of [...used, ...others]) {
       const line = this.lineOf(key);
       room -= line.length;
       if (room < 0) break;
       lines.push(line);
     }
-    return lines.reverse().join('');
+    return lines.reverse();
   }
 }

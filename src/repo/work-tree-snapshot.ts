@@ -18,17 +18,19 @@ interface Options {
 
 interface DiskFile {
   place: string | Buffer;
-  /** Undefined where even that is denied. */
-  stats: fs.Stats | undefined;
-  id?: string;
+  /** Undefined where even that is denied. The whole of `Stats` takes 800 bytes for each file. */
+  stats: Pick<fs.Stats, 'ino' | 'size' | 'mtimeMs' | 'ctimeMs'> | undefined;
+  id: string | undefined;
 }
 
 function findFile(place: string | Buffer): DiskFile | undefined {
   try {
     const stats = fs.lstatSync(place, { throwIfNoEntry: false });
-    return stats?.isFile() ? { place, stats } : undefined;
+    if (!stats?.isFile()) return undefined;
+    const { ino, size, mtimeMs, ctimeMs } = stats;
+    return { place, stats: { ino, size, mtimeMs, ctimeMs }, id: undefined };
   } catch (error) {
-    return codeOf(error) === 'ENOTDIR' ? undefined : { place, stats: undefined };
+    return codeOf(error) === 'ENOTDIR' ? undefined : { place, stats: undefined, id: undefined };
   }
 }
 
@@ -79,8 +81,8 @@ class WorkTreeSnapshot implements Snapshot {
   private identify(file: DiskFile): string {
     const { knownIds, sizeLimit, objectFormat = 'sha1' } = this.options;
     const { ino, size, mtimeMs, ctimeMs = Infinity } = file.stats ?? {};
-    const signature = `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
-    const key = `${signature} ${JSON.stringify(String(file.place))}`;
+    // A template would keep every piece, at three times the size.
+    const key = [ino, size, mtimeMs, ctimeMs, JSON.stringify(String(file.place))].join(' ');
     const known = knownIds?.get<string>(key);
     if (known) return known;
     const content = readFile(file, sizeLimit);

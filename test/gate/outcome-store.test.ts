@@ -52,4 +52,11 @@ test('in a row of commits, only the first examines its parent', async () => {
   assert.equal(parents, [false, true, true, true]);
 });
 
+test('a full table takes no further outcome, and still gives those it has', async () => {
+  const table = new Table(undefined, 1);
+  const reused: boolean[] = [];
+  for (const helper of ['one', 'two', 'two', 'one']) reused.push(await isReused(table, helper));
+  assert.equal(reused, [false, false, false, true]);
+});
+
 test.run();
