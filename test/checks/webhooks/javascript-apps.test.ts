@@ -2,9 +2,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { examine } from '../../support/examine.js';
-import { IS_SIGNED, STORE, STRIPE, addRows } from './verdicts.js';
+import { EXPRESS, IS_SIGNED, STORE, STRIPE, addRows } from './verdicts.js';
 
-const EXPRESS = `import express from 'express'; const app = express(); const raw = express.raw({ type: '*/*' });`;
 const OCTOKIT = `import { Webhooks, createNodeMiddleware } from '@octokit/webhooks';
   const hooks = createNodeMiddleware(new Webhooks({ secret: process.env.HOOK_SECRET }));`;
 const GRAMMY = `import { Bot, webhookCallback } from 'grammy'; const bot = new Bot(process.env.BOT_TOKEN);`;

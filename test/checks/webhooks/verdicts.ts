@@ -41,3 +41,7 @@ export const STRIPE = `${STORE}
 import Stripe from 'stripe';
 const stripe = new Stripe(process.env.STRIPE_KEY);
 const open = (body, header) => stripe.webhooks.constructEvent(body, header, process.env.HOOK_SECRET);`;
+
+export const CRYPTO = `${STORE} import crypto from 'node:crypto';`;
+
+export const EXPRESS = `import express from 'express'; const app = express(); const raw = express.raw({ type: '*/*' });`;

@@ -78,8 +78,9 @@ function lowerUnary(b: Builder, node: Js.UnaryExpression): Expression {
 
 function lowerImport(b: Builder, node: Js.Node, source: Js.AnyNode | undefined): Expression {
   const at = b.span(node);
-  if (source?.type !== 'Literal') return { kind: 'other', at, parts: [] };
-  return { kind: 'import', at, specifier: String(source.value) };
+  if (source?.type === 'Literal') return { kind: 'import', at, specifier: String(source.value) };
+  const args = lowerArguments(b, [source ?? null]);
+  return { kind: 'call', at, callee: b.name(node, 'require'), args };
 }
 
 function lowerCall(b: Builder, node: Js.CallExpression | Js.NewExpression): Expression {

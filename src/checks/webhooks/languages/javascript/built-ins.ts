@@ -32,7 +32,6 @@ import {
   UNDEFINED,
   UNKNOWN,
   constant,
-  external,
   isNothing,
   list,
   native,
@@ -216,7 +215,6 @@ export const BUILT_INS: Record<string, Primitive> = {
       : isNothing(value)
         ? unknown()
         : { kind: 'text', parts: [value] },
-  ...named('convict: envalid:cleanEnv', () => external(undefined, 'config')),
   ':Map': newMap,
   ':Set': newSet,
   ':Promise': newPromise,

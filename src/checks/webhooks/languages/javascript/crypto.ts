@@ -1,8 +1,14 @@
 import { compareAsCheck, equals } from '../../engine/compare.js';
-import { mayThrow, promiseOf } from '../../engine/control.js';
-import { algorithmNamed, argument, encode, hasher } from '../../engine/data.js';
+import { mayThrow, promiseOf, write } from '../../engine/control.js';
+import {
+  algorithmNamed,
+  argument,
+  decode,
+  encode,
+  encodingNamed,
+  hasher,
+} from '../../engine/data.js';
 import { derivedFrom, originsOf, read } from '../../engine/origins.js';
-import { write } from '../../engine/control.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import {
   UNKNOWN,
@@ -107,6 +113,26 @@ function cryptoJsHmac(algorithm: string): Primitive {
   });
 }
 
+/** `sha256.hmac(key, data)` of js-sha256 and its siblings, which gives hex. */
+const jsShaHmac: Primitive = (call, _, { module = '' }) => ({
+  kind: 'digest',
+  at: call.at,
+  algorithm: module.replace('js-', ''),
+  key: argument(call, 0),
+  data: argument(call, 1),
+  encoding: 'hex',
+});
+
+/** `hmac(algorithm, key, data)`. Deno's package takes the encoding of its result fifth. */
+const hmacAtOnce: Primitive = (call, run) => ({
+  kind: 'digest',
+  at: call.at,
+  algorithm: algorithmNamed(run, argument(call, 0), call.at),
+  key: argument(call, 1),
+  data: argument(call, 2),
+  encoding: encodingNamed(call.args[4]),
+});
+
 export const CRYPTO: Record<string, Primitive> = {
   '*:createHmac': (call, run) =>
     hasher(run, {
@@ -137,6 +163,16 @@ export const CRYPTO: Record<string, Primitive> = {
     algorithm: algorithmNamed(run, argument(call, 0), call.at),
     data: argument(call, 1),
   })),
+  ...named(
+    'js-sha1:hmac js-sha1:sha1.hmac js-sha256:hmac js-sha256:sha256.hmac js-sha512:hmac js-sha512:sha512.hmac',
+    jsShaHmac,
+  ),
+  ...named('@noble/hashes/hmac:hmac @noble/hashes/hmac.js:hmac hmac/mod.ts:hmac', hmacAtOnce),
+  ...named('*:bytesToHex *:encodeHex', (call) => encode(argument(call, 0), 'hex')),
+  '*:encodeBase64': (call) => encode(argument(call, 0), 'base64'),
+  ...named('*:hexToBytes *:decodeHex', (call) => decode(argument(call, 0), 'hex')),
+  '*:decodeBase64': (call) => decode(argument(call, 0), 'base64'),
+  '*:utf8ToBytes': (call) => argument(call, 0),
   'crypto-js:HmacSHA1': cryptoJsHmac('sha1'),
   'crypto-js:HmacSHA256': cryptoJsHmac('sha256'),
   'crypto-js:HmacSHA512': cryptoJsHmac('sha512'),

@@ -7,8 +7,10 @@ import type { Language, Link } from '../../engine/run.js';
 import { BUILT_INS } from './built-ins.js';
 import { CRYPTO } from './crypto.js';
 import { FETCH } from './fetch.js';
+import { FILES, ownFolder } from './files.js';
 import { autoImport } from './frameworks/auto-imports.js';
 import { FRAMEWORKS } from './frameworks/index.js';
+import { HARMLESS, PACKAGES } from './packages.js';
 import { STREAMS } from './streams.js';
 
 /** `node:crypto`, `npm:stripe@17` and `https://esm.sh/stripe@17?target=deno` name plain packages. */
@@ -52,11 +54,10 @@ export const JAVASCRIPT: Language = {
   lower: lowerScript,
   link,
   versionOf,
-  global: autoImport,
-  primitives: { ...BUILT_INS, ...CRYPTO, ...FETCH, ...STREAMS },
+  global: (name, at, run) => (name === '__dirname' ? ownFolder(at) : autoImport(name, at, run)),
+  primitives: { ...BUILT_INS, ...CRYPTO, ...FETCH, ...STREAMS, ...PACKAGES, ...FILES },
   methods: {},
   frameworks: [FRAMEWORKS],
-  harmless:
-    /^(?:cors|helmet|morgan|compression|cookie-parser|multer|micro-cors|nextjs-cors|request-ip|express-(?:async-handler|rate-limit|session|validator)|pino(?:-http)?|jsonwebtoken|jose|zod|joi|yup|util|url|path|fs(?:\/promises)?|h3|next\/\w+|hono\/(?:bun|deno|conninfo|cookie|timing|secure-headers|request-id|cors|logger|factory|adapter|body-limit|validator)|@(?:sentry|middy|upstash|prisma|supabase|opentelemetry)\/.*|@(?:koa|fastify)\/(?:cors|helmet|rate-limit)|@hono\/zod-validator|@nestjs\/(?:throttler|swagger)|serverless-http|useRuntimeConfig|getRequest\w+|setResponse\w+|setHeaders?|String|Object)$/,
+  harmless: HARMLESS,
   throwsOnNothing: true,
 };

@@ -1,12 +1,25 @@
 import type { Patterns } from '../patterns.js';
 
+const anyOf = (...patterns: RegExp[]): RegExp =>
+  new RegExp(patterns.map(({ source }) => source).join('|'));
+
+const SERVER =
+  /createServer\(|\bserve\(|\bfetch(?:\(\s*_?req(?:uest)?\s*[,:)]|: (?:async|handle))|addEventListener\(.fetch/;
+const CLOUD_FUNCTION =
+  /\bonRequest(?:Post)?\b|functions-framework|@vercel\/node|(?:exports(?:\.\w+)? ?=|export default) ?(?:async ?)?(?:function ?\w* ?)?\(_?(?:req|event)/;
+const LAMBDA =
+  /exports\.\w*[hH]andler\b|\bevent\.(?:body|headers)\b|\bbody\b[\w\s,]*\} ?= ?event\b/;
+const ROUTE_EXPORT =
+  /export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b/;
+const SDK_SERVER =
+  /@slack\/(?:bolt|events-api)|create(?:Node|Web)Middleware|webhookCallback\(|@better-auth\/stripe|@polar-sh\/better-auth/;
+
 export const JAVASCRIPT_PATTERNS: Patterns = {
   server:
-    /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\.(?:post|all)\b/,
+    /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\s*\.(?:post|all|route)\b/,
   mountable:
     /\.(?:post|openapi)\s*[(<]|\.all\s*(?:<|\(\s*(?:['"`/]|\[\s*['"]))|(?:pp|outer|erver|outes)\.all\(|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
-  routes:
-    /@(?:Post|All)\(|\bonRequest(?:Post)?\b|createServer\(|\bserve\(|exports\.\w*[hH]andler\b|\bevent\.(?:body|headers)\b|export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b|\bfetch(?:\(\s*_?req(?:uest)?\s*[,:)]|: (?:async|handle))|addEventListener\(.fetch|@slack\/bolt|create(?:Node|Web)Middleware|webhookCallback\(|functions-framework/,
+  routes: anyOf(/@(?:Post|All)\(/, SERVER, CLOUD_FUNCTION, LAMBDA, ROUTE_EXPORT, SDK_SERVER),
   routePaths:
     /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
   root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD/,

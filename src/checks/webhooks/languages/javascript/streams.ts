@@ -47,6 +47,12 @@ export function streamOf(run: Run, request: Instance): Value {
   return cell ? read(run, cell) : RAW;
 }
 
+/** A hash or a collector takes the bytes. Anything else is code that cannot be read. */
+function pipeInto(run: Run, target: Value, bytes: Value, at: Span): Value {
+  run.callMethod(target, 'end', { at, args: [bytes] });
+  return target;
+}
+
 /** An `IncomingMessage`, with what Express and its like add. `fields` replace the defaults. */
 export function nodeRequest(
   run: Run,
@@ -60,6 +66,7 @@ export function nodeRequest(
     if (event === 'data' || event === 'end') run.call(argument(call, 1), { at: call.at, args });
     return self;
   });
+  const pipe = native((call) => pipeInto(run, argument(call, 0), streamOf(run, self), call.at));
   const url = requestPath(run, path);
   const get = (key: string): Value | undefined => {
     if (key === 'user' || key === 'session') signsOf(run)?.names.add('session');
@@ -77,6 +84,7 @@ export function nodeRequest(
     header: headerGetter(run),
     on,
     once: on,
+    pipe,
   };
   const places = {
     url,
@@ -99,9 +107,30 @@ const readStream: Primitive = ({ args: [source], at }, run) => {
     : undefined;
 };
 
+/** `raw-body` gives the bytes to a callback, if it has one. */
+const readWithCallback: Primitive = (call, run, callee) => {
+  const bytes = readStream(call, run, callee);
+  const callback = call.args.at(-1);
+  if (!bytes || callback?.kind !== 'function') return bytes;
+  return run.call(callback, { at: call.at, args: [constant(null), bytes] });
+};
+
+/** A stream that gathers what is piped into it. Its callback is given `before`, and the bytes. */
+function collector(...before: Value[]): Primitive {
+  return (made, run) => {
+    const end = native(({ args, at }) =>
+      run.call(made.args.at(-1) ?? UNDEFINED, { at, args: [...before, ...args] }),
+    );
+    return object({ end }, { get: () => undefined });
+  };
+}
+
 export const STREAMS: Record<string, Primitive> = {
+  'raw-body:': readWithCallback,
+  'bl:': collector(constant(null)),
+  'concat-stream:': collector(),
   ...named(
-    'raw-body: get-stream: get-stream:buffer micro:buffer micro:text co-body:text stream/consumers:buffer stream/consumers:text stream/consumers:arrayBuffer',
+    'get-stream: get-stream:buffer micro:buffer micro:text co-body:text stream/consumers:buffer stream/consumers:text stream/consumers:arrayBuffer',
     readStream,
   ),
   ...named('micro:json co-body:json stream/consumers:json', (call, run, callee) =>

@@ -1,5 +1,6 @@
 // Frameworks in which a file's place in the tree makes it a route.
 import { joinPaths } from '../../../../../model/paths.js';
+import type { Project } from '../../../../../syntax/project.js';
 import { leave, truthOf } from '../../../engine/control.js';
 import { STREAM } from '../../../engine/members.js';
 import { exportOf, formOf } from '../../../engine/modules.js';
@@ -27,6 +28,7 @@ import { named } from '../built-ins.js';
 import { fetchRequest, urlOf } from '../fetch.js';
 import { PARSED, lost, nodeRequest } from '../streams.js';
 import { option } from './express.js';
+import { NEXT_CONNECT } from './next-connect.js';
 import { listedPath } from './route-config.js';
 import { H3_PRIMITIVES, h3Event } from './h3.js';
 
@@ -35,6 +37,8 @@ interface Convention {
   /** Its groups are the application's folder and the route. */
   file: RegExp;
   exports: string[];
+  /** The folder's name is common, so that it counts only beside a manifest. */
+  needsManifest?: boolean;
   /** Runs whatever comes before the handler, and gives the handler's arguments. */
   prepare(run: Run, path: string, folder: string): Value[];
 }
@@ -136,6 +140,8 @@ function nextPagesArguments(run: Run, path: string, folder: string): Value[] {
 
 const withEvent = (run: Run, path: string): Value[] => [requestEvent(run, path)];
 
+const VERCEL = { framework: 'vercel', file: /^(|.*?\/)(api\/.*)$/, needsManifest: true };
+
 /** The first that fits is taken. */
 const CONVENTIONS: Convention[] = [
   {
@@ -180,8 +186,8 @@ const CONVENTIONS: Convention[] = [
     exports: ['onRequestPost', 'onRequest'],
     prepare: withEvent,
   },
-  { framework: 'vercel', file: /^()(api\/.*)$/, exports: ['POST'], prepare: nextAppArguments },
-  { framework: 'vercel', file: /^()(api\/.*)$/, exports: ['default'], prepare: nextPagesArguments },
+  { ...VERCEL, exports: ['POST'], prepare: nextAppArguments },
+  { ...VERCEL, exports: ['default'], prepare: nextPagesArguments },
   { framework: 'remix', file: /^(.*?)app\/(.*)$/, exports: ['action'], prepare: withEvent },
 ];
 
@@ -204,13 +210,21 @@ function isHandler(run: Run, framework: string, lazyValue: Value): boolean {
   return true;
 }
 
+function hasManifest(run: Run, folder: string): boolean {
+  const paths = ['package.json', 'vercel.json'].map((name) => joinPaths(folder, name));
+  const find = async (project: Project): Promise<boolean> =>
+    paths.some((path) => project.has(path));
+  return folder === '' || !!run.ask(`manifest in ${folder}`, find);
+}
+
 function routeOf(
   run: Run,
   entry: string,
-  { framework, file, exports, prepare }: Convention,
+  { framework, file, exports, needsManifest, prepare }: Convention,
 ): Route | undefined {
   const [, folder, place] = file.exec(entry.replace(SOURCE, '')) ?? [];
   if (folder === undefined || place === undefined) return undefined;
+  if (needsManifest && !hasManifest(run, folder)) return undefined;
   const name = exports.find((one) => exportOf(run, entry, one));
   const handler = name === undefined ? undefined : exportOf(run, entry, name);
   if (!handler || !isHandler(run, framework, handler)) return undefined;
@@ -233,6 +247,7 @@ const throwing: Primitive = (_, run) => leave(run, 'thrown', ERROR);
 export const FILE_ROUTES: Framework = {
   primitives: {
     ...H3_PRIMITIVES,
+    ...NEXT_CONNECT,
     ...named(
       '@sveltejs/kit:error @sveltejs/kit:redirect next/navigation:notFound next/navigation:redirect',
       throwing,

@@ -1,5 +1,6 @@
 import type { Framework } from '../../../engine/run.js';
 import { receivers } from '../../../engine/sdk.js';
+import { CONVEX } from './convex.js';
 import { EXPRESS } from './express.js';
 import { FASTIFY } from './fastify.js';
 import { FILE_ROUTES } from './file-routes.js';
@@ -26,9 +27,10 @@ const ADAPTERS: readonly Framework[] = [
 
 /** The routes that the adapters find, or else the functions that look like handlers. */
 export const FRAMEWORKS: Framework = {
-  primitives: Object.fromEntries(
-    ADAPTERS.flatMap(({ primitives = {} }) => Object.entries(primitives)),
-  ),
+  primitives: {
+    ...CONVEX,
+    ...Object.fromEntries(ADAPTERS.flatMap(({ primitives = {} }) => Object.entries(primitives))),
+  },
   routes(run, entry) {
     const known = ADAPTERS.flatMap((adapter) => adapter.routes(run, entry));
     const routes = known.length + run.slot(receivers).length > 0 ? known : unroutedIn(run, entry);

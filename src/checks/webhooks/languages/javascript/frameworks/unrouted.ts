@@ -31,6 +31,9 @@ const NO_HANDLER =
 /** Methods whose functions are middleware, listeners, callbacks or the routes of other methods. */
 const TAKES_NO_HANDLER = /^(?:get|put|patch|delete|use|on[A-Z]\w*|addHook|ext|then|map|forEach)$/;
 
+/** Hosts that call a function with no middleware before it. */
+const DIRECT_HOST = /['"](?:@azure\/functions|convex\/server)['"]/;
+
 function later(run: Run, expression: Expression, scope: Scope): Value {
   return lazy([], () => atStartUp(run, () => run.evaluate(expression, scope)));
 }
@@ -122,6 +125,7 @@ export function unroutedIn(run: Run, entry: string): Route[] {
     return {
       framework: 'unknown',
       isUnrouted: true,
+      isExposed: DIRECT_HOST.test(text ?? ''),
       isFileRouted: true,
       at,
       handler: value,

@@ -1,0 +1,42 @@
+// What a host gives the one function that takes all its requests.
+import type { Span } from '../../../../../syntax/flow/form.js';
+import { wrappedBy } from '../../../engine/calls.js';
+import { STREAM } from '../../../engine/members.js';
+import { response } from '../../../engine/observe.js';
+import { callLayer } from '../../../engine/requests.js';
+import type { Route, Run } from '../../../engine/run.js';
+import { external, type Value } from '../../../engine/values.js';
+import { fetchRequest } from '../fetch.js';
+import { PARSED, RAW, lost, nodeRequest } from '../streams.js';
+
+export type Arguments = (run: Run, path?: string) => Value[];
+
+const ENV = external(undefined, 'env');
+export const webArguments: Arguments = (run, path) => [
+  fetchRequest(run, path),
+  ENV,
+  external('', 'context'),
+];
+export const nodeArguments: Arguments = (run, path) => [nodeRequest(run, path), response(run)];
+export const hostedArguments: Arguments = (run, path) => [
+  nodeRequest(run, path, { body: PARSED, rawBody: RAW, [STREAM]: lost('absent') }),
+  response(run),
+];
+
+export function routeTo(
+  run: Run,
+  framework: string,
+  handler: Value,
+  at: Span,
+  argsFor: Arguments,
+  path?: string,
+): Route[] {
+  const value = run.force(handler);
+  const isOwn =
+    value.kind === 'function' ||
+    (value.kind === 'object' && value.isEndpoint) ||
+    (value.kind === 'external' && wrappedBy(run, value));
+  if (!isOwn) return [];
+  const serve = (): void => void callLayer(run, { value, at }, argsFor(run, path));
+  return [{ framework, handler: value, at, path, dispatches: path === undefined, serve }];
+}

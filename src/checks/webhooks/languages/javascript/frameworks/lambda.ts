@@ -1,0 +1,94 @@
+// AWS Lambda, and Netlify's functions of the same shape.
+import type {
+  Expression,
+  FunctionDefinition,
+  Span,
+  Statement,
+} from '../../../../../syntax/flow/form.js';
+import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
+import { wrappedBy } from '../../../engine/calls.js';
+import { formOf } from '../../../engine/modules.js';
+import { response } from '../../../engine/observe.js';
+import { headers, requestPath } from '../../../engine/requests.js';
+import type { Route, Run } from '../../../engine/run.js';
+import {
+  UNKNOWN,
+  constant,
+  external,
+  input,
+  object,
+  unknown,
+  type Value,
+} from '../../../engine/values.js';
+import { PARSED, RAW } from '../streams.js';
+import { routeTo, type Arguments } from './hosts.js';
+
+function lambdaArguments(isParsed: boolean): Arguments {
+  return (run, known) => {
+    const path = requestPath(run, known);
+    const method = constant('POST');
+    const requestContext = object(
+      { http: object({ method, path }, { rest: UNKNOWN }) },
+      { rest: UNKNOWN },
+    );
+    const places = {
+      path,
+      rawPath: path,
+      resource: path,
+      queryStringParameters: input('query'),
+      pathParameters: input('query'),
+    };
+    const bodies = { body: isParsed ? PARSED : RAW, rawBody: RAW, isBase64Encoded: unknown() };
+    const fields = {
+      ...places,
+      ...bodies,
+      headers: headers(run),
+      httpMethod: method,
+      requestContext,
+    };
+    return [
+      object(fields, { role: 'request', get: () => UNKNOWN }),
+      external('', 'context'),
+      response(run),
+    ];
+  };
+}
+
+function usesJsonParser(run: Run, handler: Value): boolean {
+  const given = handler.kind === 'external' ? handler.calls.flatMap(({ args }) => args) : [];
+  const middleware = given
+    .flatMap((value) => (value.kind === 'list' ? value.items : [value]))
+    .map((value) => run.force(value));
+  return middleware.some(
+    (value) => value.kind === 'external' && value.module === '@middy/http-json-body-parser',
+  );
+}
+
+/** The fields of a variable that a node reads, by `.` or by unpacking it. */
+function fieldsRead(node: Expression | Statement, variable: string): unknown[] {
+  if (node.kind === 'member') return nameIn(node.object) === variable ? [nameIn(node)] : [];
+  if (node.kind !== 'declare' || node.target.kind !== 'unpack' || !node.value) return [];
+  const parts = nameIn(node.value) === variable ? node.target.parts : [];
+  return parts.map(({ key }) => key?.kind === 'literal' && key.value);
+}
+
+/** A Lambda is an exported function of `event` that is named `handler` or reads a request's parts. */
+function isLambda(name: string, { parameters: [first], body }: FunctionDefinition): boolean {
+  if (first?.target.kind !== 'name') return name === 'handler' && first !== undefined;
+  const event = first.target.name;
+  if (!/^_?(?:event|evt|e)$/.test(event)) return false;
+  const readsRequest = (node: Expression | Statement): boolean =>
+    fieldsRead(node, event).some((field) => field === 'body' || field === 'headers');
+  return /^(?:handler|main)$/.test(name) || nodesIn(body).some(readsRequest);
+}
+
+export function lambdaRoutes(run: Run, name: string, handler: Value, at: Span): Route[] {
+  const inner = handler.kind === 'external' ? wrappedBy(run, handler) : handler;
+  if (inner?.kind !== 'function' || !isLambda(name, inner.definition)) return [];
+  const routes = routeTo(run, 'lambda', handler, at, lambdaArguments(usesJsonParser(run, handler)));
+  // A helper that another handler of the file calls is no entry point.
+  const isCalled = nodesIn(formOf(run, at.path)?.body ?? []).some(
+    (node) => node.kind === 'call' && node.callee.kind === 'name' && node.callee.name === name,
+  );
+  return isCalled ? [] : routes;
+}

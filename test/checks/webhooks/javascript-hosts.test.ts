@@ -1,0 +1,141 @@
+// Where a handler lives: cloud functions, small routers and routes that are loaded from a folder.
+import { test } from 'uvu';
+import { EXPRESS, STORE, STRIPE, addRows } from './verdicts.js';
+
+addRows(test, [
+  [
+    'next-connect: the chain is the handler',
+    {
+      'pages/api/webhook.js': `${STRIPE} import nc from 'next-connect'; import { buffer } from 'micro'; export const config = { api: {
+        bodyParser: false } }; const handler = nc(); handler.post(async (req, res) => {
+        const e = stripe.webhooks.constructEvent(await buffer(req), req.headers['stripe-signature'], process.env.WH_SECRET);
+        await store.save(e); res.end(); }); export default handler;`,
+    },
+    'stripe verified',
+  ],
+  [
+    'next-connect: a router with no check',
+    {
+      'pages/api/webhook.js': `${STRIPE} import { createRouter } from 'next-connect'; const router = createRouter();
+        router.post(async (req, res) => { if (req.body.type === 'invoice.paid') await store.save(req.body);
+        res.end(); }); export default router.handler();`,
+    },
+    'stripe not-verified unreachable-verification:critical',
+  ],
+  [
+    'Vercel: a project in a folder of its own',
+    {
+      'bot/api/webhook.js': `const store = require('store'); module.exports = async (req, res) => {
+        if (req.headers['x-github-event'] === 'push') await store.save(req.body); res.end(); };`,
+      'bot/package.json': `{}`,
+    },
+    'github not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Cloud Functions: an export of the main file',
+    {
+      'index.js': `const store = require('store'); exports.githubWebhook = async (req, res) => {
+        if (req.get('x-github-event') === 'push') await store.save(req.body); res.end(); };`,
+      'package.json': `{ "main": "index.js", "dependencies": { "@google-cloud/functions-framework": "3" } }`,
+    },
+    'github not-verified missing-signature-verification:critical',
+  ],
+  [
+    'micro: the main file is the handler',
+    {
+      'index.js': `const { json, send } = require('micro'); const store = require('store');
+        module.exports = async (req, res) => { const b = await json(req);
+        if (req.headers['x-github-event'] === 'push') await store.save(b); send(res, 200); };`,
+      'package.json': `{ "main": "index.js", "dependencies": { "micro": "9" } }`,
+    },
+    'github not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Deno: serve from an import map',
+    {
+      'supabase/functions/stripe-webhook/index.ts': `${STRIPE} import { serve } from 'std/server'; serve(async (req) => { const e = await req.json();
+        if (e.type === 'invoice.paid') await store.save(e); return new Response('ok'); });`,
+    },
+    'stripe not-verified unreachable-verification:critical',
+  ],
+  [
+    'Express: routers that are read from a folder, behind a parser',
+    {
+      'server.js': `const express = require('express'); const { readdirSync } = require('fs'); const app = express();
+        app.use(express.json());
+        readdirSync('./routes').map((r) => app.use('/api', require('./routes/' + r))); app.listen(1);`,
+      'routes/stripe.js': `const r = require('express').Router(); const stripe = require('stripe')(process.env.K);
+        const store = require('store'); r.post('/webhook', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        res.end(); }); module.exports = r;`,
+    },
+    'stripe not-verified express-middleware-ordering:high',
+  ],
+  [
+    'Express: app.route in a function of another file',
+    {
+      'server.js': `const app = require('express')(); app.use(require('body-parser').json()); require('./routes')(app);`,
+      'routes.js': `module.exports = function (app) {
+        app.route('/webhook').get(require('./c').verify).post(require('./c').receive); };`,
+      'c.js': `const store = require('store'); exports.verify = (q, r) => r.end();
+        exports.receive = function (req, res) { if (req.body.type === 'invoice.paid') store.save(req.body);
+        res.end(); };`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Azure: nothing runs before a function',
+    {
+      'src/functions/hook.js': `${STORE} import { app } from '@azure/functions'; app.http('stripeWebhook', {
+        methods: ['POST'], authLevel: 'anonymous', handler: async (request, context) => {
+        const e = await request.json(); if (e.type === 'invoice.paid') await store.save(e); return {
+        status: 200 }; } });`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Convex: the check is in an action of another file',
+    {
+      'convex/http.ts': `import { httpRouter } from 'convex/server'; import { httpAction } from './_generated/server';
+        import { internal } from './_generated/api'; const http = httpRouter(); http.route({
+        path: '/stripe', method: 'POST', handler: httpAction(async (ctx, request) => {
+        const r = await ctx.runAction(internal.stripe.fulfill, {
+        signature: request.headers.get('stripe-signature'), payload: await request.text() });
+        return new Response(null, { status: r.success ? 200 : 400 }); }) }); export default http;`,
+      'convex/stripe.ts': `${STRIPE} import { internalAction } from './_generated/server'; export const fulfill = internalAction({
+        args: {}, handler: async (ctx, { signature, payload }) => { try {
+        const e = stripe.webhooks.constructEvent(payload, signature, process.env.WH_SECRET);
+        await ctx.runMutation('x', { id: e.data.object.id }); return { success: true }; } catch (x) {
+        return { success: false }; } } });`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Workers: an entry class',
+    {
+      'src/index.ts': `${STORE} import { WorkerEntrypoint } from 'cloudflare:workers';
+        export default class extends WorkerEntrypoint { async fetch(request) {
+        if (request.headers.get('x-github-event') === 'push') await store.save(await request.json());
+        return new Response(); } }`,
+    },
+    'github not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Lambda: any name, with the event unpacked',
+    {
+      'handler.js': `const store = require('store'); module.exports.githubListener = (event, context, callback) => {
+        const { headers, body } = event;
+        if (headers['X-GitHub-Event'] === 'push') store.save(JSON.parse(body)); callback(null, {
+        statusCode: 200 }); };`,
+    },
+    'github not-verified missing-signature-verification:critical',
+  ],
+  [
+    'a route that sets a webhook, with a parameter at its end',
+    {
+      'a.js': `${EXPRESS}${STORE} app.post('/webhook/set/:instance', express.json(), (req, res) => { store.save(req.body); });`,
+    },
+  ],
+]);
+
+test.run();
