@@ -24,6 +24,13 @@ export const PROVIDERS: readonly Provider[] = ENTRIES.map(withFamily);
 
 export const HANDSHAKES = new Set(PROVIDERS.flatMap(({ handshake }) => handshake ?? []));
 
+const NOT_CHECKS = PROVIDERS.flatMap(({ notChecks }) => notChecks ?? []);
+
+/** Whether a dotted path ends in a call of an SDK that is known to verify no delivery. */
+export function isNoCheck(path: string): boolean {
+  return NOT_CHECKS.some((call) => `.${path}`.endsWith(`.${call}`));
+}
+
 export function providerNamed(id: string | undefined): Provider {
   return PROVIDERS.find((provider) => provider.id === id) ?? GENERIC;
 }

@@ -122,6 +122,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
       'NumMedia',
     ],
     names: ['MessagingResponse', 'VoiceResponse'],
+    notChecks: ['validateBody'],
     paths: ['sms', 'voice'],
     javascript: [
       ...['validateRequest', 'validateRequestWithBody'].map((call) => ({

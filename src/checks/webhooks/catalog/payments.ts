@@ -100,6 +100,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       'shop/redact',
       'APP_UNINSTALLED',
     ],
+    notChecks: ['Utils.validateHmac', 'utils.validateHmac'],
     hints: ['x-shopify-shop-domain', 'line_items', 'shop_domain'],
     fields: ['admin_graphql_api_id', 'myshopify_domain', 'financial_status'],
     javascript: [
@@ -331,6 +332,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
     proof: 'hmac',
     parsedBody: 'correct',
     fields: ['bt_signature', 'bt_payload'],
+    notChecks: ['webhookNotification.verify', 'webhook_notification.verify'],
     javascript: [
       {
         from: 'braintree',

@@ -34,6 +34,7 @@ export const PLATFORM_PROVIDERS: Provider[] = [
       'sender.login',
     ],
     hints: ['opened', 'refs/heads/*', 'commits'],
+    notChecks: ['Webhooks.receive', 'webhooks.receive'],
     aliases: ['gh'],
     python: [
       {

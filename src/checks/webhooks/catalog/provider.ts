@@ -79,6 +79,8 @@ export interface Provider {
   fields?: string[];
   /** Names from its SDK that only a receiver uses. A common one is written `package:function`. */
   names?: string[];
+  /** Calls of its SDK that sound like a check of a delivery, and are none. */
+  notChecks?: string[];
   /** Words for it in a path or in the name of a setting, besides its id. */
   aliases?: string[];
   /** Ends of paths that are its by convention. */

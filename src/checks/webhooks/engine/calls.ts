@@ -4,7 +4,7 @@ import { eachOf, exitOf, noExits, promiseOf, resume, stumble, within } from './c
 import { callUnread, isLogCall, isPastInterest, isWorthReading } from './interest.js';
 import { isConfiguration } from './members.js';
 import { COMMON_METHODS, PROMISE_METHODS, callBack } from './methods.js';
-import { argumentsOf, noteEscape } from './observe.js';
+import { argumentsOf, noteEscape, notePlaceholder } from './observe.js';
 import { callLogger, callOpaque } from './opaque.js';
 import { derivedFrom, originsOf } from './origins.js';
 import { bind, innerScope } from './patterns.js';
@@ -115,6 +115,8 @@ function callClosure(run: Run, callee: Closure, call: Call): Value {
     return callLogger(run, call);
   if (isPastInterest(run) && !isWorthReading(run, name, call)) return callUnread(run, [name], call);
   if (isTooDeep(run, definition)) return callOpaque(run, external(undefined, name), call);
+  if (call.args.some((value) => value.kind === 'input' && value.part === 'parsed'))
+    notePlaceholder(run, call.at);
   if (call.isNew) {
     const self = object({}, { get: () => undefined });
     runBody(run, { ...callee, self }, call);

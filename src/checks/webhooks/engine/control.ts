@@ -159,10 +159,9 @@ export function branch(
   const dependsOnEvent = run.context.dependsOnEvent || origins.some(isEventOrigin);
   const previous = before.decisions;
   return eachOf(run, truth === undefined ? [true, false] : [truth], (taken) => {
-    run.state = {
-      ...before,
-      decisions: { at, taken, origins, previous, depth: (previous?.depth ?? 0) + 1 },
-    };
+    const decision = { at, taken, origins, previous, depth: (previous?.depth ?? 0) + 1 };
+    if (taken && before.checked === 'yes') run.trace.forks.push(decision);
+    run.state = { ...before, decisions: decision };
     return within(run, { dependsOnEvent }, () => ways(taken));
   });
 }

@@ -24,12 +24,20 @@ export function signsOf(run: Run): Signs | undefined {
 export function pointOf(run: Run, at: Span): Work | undefined {
   const { state, context } = run;
   if (!state || state.hasPassedOn || context.phase !== 'request') return undefined;
-  return { ...siteOf(run, at), state, key: `${context.stack.at(-1)?.key ?? ''}/${at.start}` };
+  const { stack, isInCatch } = context;
+  const key = `${stack.at(-1)?.key ?? ''}/${at.start}`;
+  return { at, stack, state, key, isInCatch, record: undefined };
 }
 
-export function noteWork(run: Run, at: Span): void {
+export function notePlaceholder(run: Run, at: Span): void {
+  const point = pointOf(run, at);
+  if (point) run.trace.placeholders.push(point);
+}
+
+export function noteWork(run: Run, at: Span, record?: string): void {
   const work = pointOf(run, at);
   if (!work) return;
+  work.record = record;
   run.trace.works.push(work);
   run.state = { ...work.state, works: [...work.state.works, work] };
 }

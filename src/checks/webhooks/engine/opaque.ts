@@ -1,17 +1,11 @@
 // Calls into code that cannot be read. Each is logging, parsing, a lookup, an escape or work.
+import { isNoCheck } from '../catalog/index.js';
 import { mayThrow } from './control.js';
 import { parse } from './data.js';
+import { LOOKUP, PURE, noteDeed } from './deeds.js';
 import { isConfiguration } from './members.js';
 import { callBack } from './methods.js';
-import {
-  argumentsOf,
-  noteEscape,
-  noteOutput,
-  noteWork,
-  pointOf,
-  respond,
-  signsOf,
-} from './observe.js';
+import { argumentsOf, noteEscape, noteOutput, pointOf, respond, signsOf } from './observe.js';
 import { isBody, isSignatureOrigin, originsOf, valuesIn } from './origins.js';
 import type { Run } from './run.js';
 import { setting } from './settings.js';
@@ -23,7 +17,6 @@ import {
   external,
   fewOf,
   object,
-  optionsOf,
   stringOf,
   unknown,
   type Call,
@@ -39,20 +32,10 @@ const LOG_CALL =
   /^(?:log|print|pprint|error_log|var_dump|print_r|debug|trace|warn|warning|info)$|^log[A-Z_]|^(?:capture|report|track)_?(?:[eE]xception|[eE]rror)|^capture_?[mM]essage|[a-z]Log$|ToSentry$/;
 const PARSER =
   /^(?:safe)?(?:parse|validate|decode|loads?|deseriali[sz]e|unmarshal|plainTo|model_validate|construct_?from|from_?json|from_?dict)/i;
-const PURE =
-  /^(?:(?:is|has|to)(?![a-z])|tostring|tobytes|todict|format|stringify|encode|escape|test$|match$|exec$|sleep|delay|uuid|random|nanoid|eq$|and$|or$|pick|omit|split|trim|slice|substr|replace(?:All)?$|includes|startsWith|endsWith|[hH]eaders$|cookies$)|Error$|Exception$/;
-const LOOKUP =
-  /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare|scalar|(?:all|one|one_or_none|unique|options|join|last|latest|exclude|distinct|atomic)$|order_?by|values_list|prefetch)/i;
-const SECRET_LOOKUP =
-  /^_?(?:get|find|load|fetch|resolve|lookup)\w*(?:secret|signing_?key)s?(?:_?for\w*)?$/i;
-const MUTATION = /create(?!Client)|update|delete|insert|upsert|remove|replace|modify/i;
-const WRITING_STEP = /^(?:update|delete|insert|upsert|remove|updateTable|deleteFrom|insertInto)$/;
-const SQL_VERB = /^\s*(select|insert|update|delete)\s/i;
 const CHECK_NAME =
   /(?<!without_?)verif|signature|hmac|authenticat|webhook.*valid|valid.*(?:webhook|request|event)|(?:safe|secure|constant\w*)_?(?:compare|equal)/i;
 const RESPONSE =
   /Response(?:\.\w+)?$|^HttpResponse|(?:^|\.)(?:twiml|VoiceResponse|MessagingResponse)\./;
-const COMMAND = /^(?:child_process|next\/cache|execa|shelljs|subprocess)$/;
 /** They call their callback at once, and give its result. */
 const RUNNER = /^(?:run|\$?transaction|start\w*Span|with[A-Z]\w*|trace|retry|runInContext)$/;
 const GETTER = /^(?:get|getOrThrow|getenv|require|string|env|config)$/;
@@ -90,7 +73,7 @@ function isToken(origin: Origin): boolean {
 
 /** Whether the callee is given enough to verify the request, and so may be doing that. */
 function mayVerify(run: Run, callee: External, origins: readonly Origin[]): boolean {
-  if (isHarmless(run, callee)) return false;
+  if (isHarmless(run, callee) || (callee.module && isNoCheck(callee.path.join('.')))) return false;
   const isNamedCheck = CHECK_NAME.test(callee.path.slice(-2).join('.') || (callee.module ?? ''));
   if (origins.includes(REQUEST))
     return (run.context.phase === 'request' && run.state?.works.length === 0) || isNamedCheck;
@@ -101,39 +84,6 @@ function mayVerify(run: Run, callee: External, origins: readonly Origin[]): bool
   if (origins.some(isSignatureOrigin)) return hasContent || isNamedCheck;
   const isFetchedAgain = /events?\.retrieve$/i.test(callee.path.join('.'));
   return (isNamedCheck || isFetchedAgain) && origins.some((origin) => origin.kind === 'input');
-}
-
-function isBuiltSelect(query: Value | undefined): boolean {
-  return (
-    !!query &&
-    optionsOf(query).every((one) => one.kind === 'external' && one.path.includes('select'))
-  );
-}
-
-/** A query builder names what it does early in its chain, and a statement in its first word. */
-function readsByStatement(run: Run, callee: External, call: Call): boolean | undefined {
-  const given = [...callee.calls.slice(-2), call].flatMap(({ args }) => args.slice(0, 1));
-  const verbs = [...valuesIn(run, given)].flatMap(
-    (value) => SQL_VERB.exec(stringOf(value) ?? '')?.[1] ?? [],
-  );
-  if (verbs.length > 0) return verbs.every((verb) => /select/i.test(verb));
-  return callee.path.slice(-3).includes('select') || undefined;
-}
-
-function isWork(run: Run, callee: External, call: Call, origins: readonly Origin[]): boolean {
-  const name = callee.path.at(-1) ?? '';
-  if (COMMAND.test(callee.module ?? '')) return true;
-  const usesEvent = run.context.dependsOnEvent || [...origins, ...callee.origins].some(isBody);
-  if (callee.path.slice(-4).some((step) => WRITING_STEP.test(step))) return usesEvent;
-  const isQuery = /^(?:query|execute|sql)$/.test(name) && call.args.length > 0;
-  const onlyReads =
-    readsByStatement(run, callee, call) ??
-    (isQuery ? isBuiltSelect(call.args[0]) : LOOKUP.test(name) && !MUTATION.test(name));
-  const choosesSecret = run.context.stack.some(({ definition }) =>
-    SECRET_LOOKUP.test(definition.name ?? ''),
-  );
-  if (call.isNew || onlyReads || choosesSecret || PURE.test(name)) return false;
-  return usesEvent;
 }
 
 function asksProvider(run: Run, call: Call): boolean {
@@ -208,8 +158,7 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
     return /^safe/i.test(name)
       ? object({ data: parse(run, first, call.at) }, { rest: unknown(origins) })
       : parse(run, first, call.at);
-  else if (!PARSER.test(name) && !hasCallback && isWork(run, callee, call, origins))
-    noteWork(run, call.at);
+  else if (!PARSER.test(name) && !hasCallback) noteDeed(run, callee, call, origins);
   noteUnawaited(run, name, call);
   const result = resultOf(callee, call, origins);
   callBack(run, call, { ...result, module: undefined, isTruthy: undefined });

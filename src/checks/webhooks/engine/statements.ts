@@ -2,7 +2,7 @@ import type { Catch, Statement } from '../../../syntax/flow/form.js';
 import { isInstanceOf } from './classes.js';
 import { attempt, branch, exitOf, leave, noExits, resume, within } from './control.js';
 import { itemOf } from './members.js';
-import { pointOf } from './observe.js';
+import { notePlaceholder, pointOf } from './observe.js';
 import { itemsOf, valuesIn } from './origins.js';
 import { bind, innerScope } from './patterns.js';
 import type { Run } from './run.js';
@@ -106,6 +106,7 @@ function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
 /** Evaluates a statement's expression, and notes it as a step unless it refuses the request. */
 function step(run: Run, statement: Of<'evaluate' | 'return'>, scope: Scope): Value {
   const point = run.context.isInCatch ? undefined : pointOf(run, statement.at);
+  if (run.context.dependsOnEvent) notePlaceholder(run, statement.at);
   const { steps } = run.trace;
   const position = steps.length;
   const value = statement.value ? run.evaluate(statement.value, scope) : UNDEFINED;

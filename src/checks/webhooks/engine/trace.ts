@@ -1,6 +1,6 @@
 import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
 import type { SdkCall } from '../catalog/provider.js';
-import type { State } from './state.js';
+import type { Decision, State } from './state.js';
 import type { Digest, Encoding, Value } from './values.js';
 
 /** A function that is being run. */
@@ -22,6 +22,9 @@ export interface Site {
 export interface Work extends Site {
   key: string;
   state: State;
+  isInCatch: boolean;
+  /** The word by which it seems to record a failure, or to raise an alarm. */
+  record?: string;
 }
 
 /** The place where the analysis could not see on. */
@@ -87,6 +90,10 @@ export class Trace {
   readonly accepted = new Set<Work>();
   /** Statements that ran outside a `catch` and refused nothing, in the order they began. */
   readonly steps: Work[] = [];
+  /** What may stand for the work of a handler that has none yet. */
+  readonly placeholders: Work[] = [];
+  /** The conditions after a check that could go either way. */
+  readonly forks: Decision[] = [];
   readonly escapes: Escape[] = [];
   readonly leaks: Leak[] = [];
   /** Comparisons of a time from the sender with the clock. */

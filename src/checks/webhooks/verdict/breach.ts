@@ -1,17 +1,12 @@
 // Explains why a forged request reaches the work although the handler has a check.
 import type { Span } from '../../../syntax/flow/form.js';
-import { decisionsOf, type Decision } from '../engine/state.js';
+import { decisionsOf } from '../engine/state.js';
 import type { Verification } from '../engine/trace.js';
-import { OPAQUE } from '../engine/values.js';
+import { findBypass, findExcuse, pinsOf, skippedBy } from './conditions.js';
 import { manualReview, spanIn, type Fault } from './fault.js';
 import type { Breach, Trial } from './trial.js';
 
 const MAX_CHECKS = 4;
-const MAX_DECISIONS = 16;
-
-function pinsOf(decisions: readonly Decision[]): Map<Span, boolean> {
-  return new Map(decisions.map(({ at, taken }) => [at, taken]));
-}
 
 function leadsToCheck({ work, probe }: Breach): boolean {
   return probe.trace.verifications.some(
@@ -75,67 +70,6 @@ function ineffectiveCheck(
   };
 }
 
-async function skippedBySetting(
-  trial: Trial,
-  decision: Decision,
-  names: string[],
-): Promise<Fault | undefined> {
-  const fault = { kind: 'verification-bypass', at: decision.at } as const;
-  if (await trial.send({ unsetSettings: names })) {
-    return {
-      ...fault,
-      severity: 'high',
-      message: `The signature check is skipped unless ${names.join(' or ')} is set.`,
-    };
-  }
-  return {
-    ...fault,
-    severity: 'medium',
-    keepsState: true,
-    message: `Setting ${names.join(' or ')} turns the signature check off.`,
-  };
-}
-
-async function skippedBy(trial: Trial, decision: Decision): Promise<Fault | undefined> {
-  const { origins, at } = decision;
-  const inputs = origins.filter((origin) => origin.kind === 'input');
-  const names = origins.flatMap((origin) => (origin.kind === 'setting' ? [origin.name] : []));
-  if (origins.includes(OPAQUE) || inputs.some(({ part }) => part === 'path' || part === 'absent'))
-    return undefined;
-  if (inputs.length > 0)
-    return {
-      kind: 'verification-bypass',
-      at,
-      message:
-        'The sender decides whether the signature is checked: this condition depends on the request.',
-    };
-  return names.length > 0 ? skippedBySetting(trial, decision, names) : undefined;
-}
-
-/** Finds the condition that lets a request go round the check, by flipping each in turn. */
-async function findBypass(trial: Trial, verification: Verification): Promise<Fault | undefined> {
-  const decisions = decisionsOf(verification.state).slice(-MAX_DECISIONS);
-  const faults: (Fault | undefined)[] = [];
-  for (const decision of decisions) {
-    const pins = pinsOf(decisions).set(decision.at, !decision.taken);
-    const breach = await trial.send({ pins });
-    if (!breach) continue;
-    const fault = breach.work.state.escape ? undefined : await skippedBy(trial, decision);
-    faults.push(
-      fault ??
-        manualReview(
-          'a condition that cannot be worked out decides whether the check runs',
-          decision.at,
-        ),
-    );
-  }
-  return (
-    faults.find((fault) => fault && !fault.keepsState && fault.kind !== 'manual-review') ??
-    faults.find((fault) => !fault?.keepsState) ??
-    faults[0]
-  );
-}
-
 /** `path` is the handler's file. */
 export async function explainBreach(
   trial: Trial,
@@ -153,9 +87,8 @@ export async function explainBreach(
     const detour = turn && !escape ? await skippedBy(trial, turn) : undefined;
     if (detour) return detour;
     const isOwn = escape && escape.stack.length > 0 && checked !== 'yes';
-    return isOwn
-      ? manualReview(escape.reason, escape.at)
-      : ineffectiveCheck(pinned, verification, path);
+    if (isOwn) return manualReview(escape.reason, escape.at);
+    return (await findExcuse(trial, pinned)) ?? ineffectiveCheck(pinned, verification, path);
   }
   for (const verification of checks) {
     const fault = await findBypass(trial, verification);

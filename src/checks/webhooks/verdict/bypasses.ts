@@ -17,19 +17,20 @@ function subsetsOf(names: readonly string[]): string[][] {
   return [...few.map((name) => [name]), ...(few.length > 1 ? [few] : [])];
 }
 
-function absentHeaderScenarios({ genuine: { run, trace } }: Trial): Partial<Scenario>[] {
+function absentHeaderScenarios({ genuine: { run, trace }, headers }: Trial): Partial<Scenario>[] {
   const offered = trace.verifications.flatMap((one) =>
     one.offered ? originsOf(run, one.offered) : [],
   );
-  const read = [...trace.signs.headers, ...trace.sharedSigns.headers].filter((name) =>
-    SIGNING_HEADER.test(name),
-  );
+  const read = [...headers].filter((name) => SIGNING_HEADER.test(name));
   return subsetsOf([...offered.filter(isHeader).flatMap(({ name }) => name ?? []), ...read]).map(
     (absentHeaders) => ({ absentHeaders }),
   );
 }
 
-function unsetSecretScenarios({ genuine: { run, trace } }: Trial): Partial<Scenario>[] {
+function unsetSecretScenarios({
+  genuine: { run, trace },
+  testedSettings,
+}: Trial): Partial<Scenario>[] {
   const keyed = trace.verifications.map(({ at, key }) => ({
     at,
     settings: (key ? originsOf(run, key) : []).filter((origin) => origin.kind === 'setting'),
@@ -39,7 +40,7 @@ function unsetSecretScenarios({ genuine: { run, trace } }: Trial): Partial<Scena
   );
   const names = [
     ...keyed.flatMap(({ settings }) => settings.map(({ name }) => name)),
-    ...trace.testedSettings,
+    ...testedSettings,
   ];
   return subsetsOf(names).map((unsetSettings) => ({ unsetSettings, keyedChecks }));
 }
@@ -96,7 +97,7 @@ function breachIn(trial: Trial, environments: string[]): Promise<Bypass | undefi
 }
 
 async function outsideProduction(trial: Trial): Promise<Fault | undefined> {
-  if (!trial.genuine.run.readsEnvironment) return undefined;
+  if (!trial.readsEnvironment) return undefined;
   const unnamed = await breachIn(trial, ['unnamed']);
   if (unnamed) {
     const message =

@@ -1,5 +1,6 @@
 // Faults in a check itself: what it signs, how it compares, and where its secret goes.
 import { isPlaceholder } from '../../secrets/values/placeholder.js';
+import { GENERIC, PROVIDERS } from '../catalog/index.js';
 import type { Provider, Scheme } from '../catalog/provider.js';
 import { escapePattern } from '../catalog/tells.js';
 import { bodiesIn } from '../engine/data.js';
@@ -204,12 +205,18 @@ function certificateFault(run: Run, verification: Verification): Fault | undefin
   };
 }
 
-export function faultsOfCheck(
-  probe: Probe,
-  provider: Provider,
-  verification: Verification,
-): Fault[] {
+/** One route may take several providers' calls. A check is for the one whose header it reads. */
+function providerOfCheck(run: Run, usual: Provider, { offered, provider }: Verification): Provider {
+  const read = (offered ? originsOf(run, offered) : []).filter(isHeader);
+  const isRead = ({ signatureHeaders }: Provider): boolean =>
+    read.some(({ name = '' }) => signatureHeaders?.includes(name));
+  if (provider || usual === GENERIC || usual.family || isRead(usual)) return usual;
+  return PROVIDERS.find(isRead) ?? usual;
+}
+
+export function faultsOfCheck(probe: Probe, sender: Provider, verification: Verification): Fault[] {
   const { run } = probe;
+  const provider = providerOfCheck(run, sender, verification);
   const body = bodyFault(run, provider, verification);
   const scheme = schemeFault(probe, provider, verification);
   const unseen = scheme ? undefined : unseenBodyFault(run, provider, verification);

@@ -1,9 +1,9 @@
-import type { Span } from '../../../syntax/flow/form.js';
 import type { Program } from '../engine/machine.js';
 import { originsOf } from '../engine/origins.js';
 import type { Scenario } from '../engine/run.js';
 import type { Leak, Verification, Work } from '../engine/trace.js';
 import { probeAgain, type Probe } from './probe.js';
+import { workFinder, type WorkFinder } from './work.js';
 
 /** A request that got as far as the work. */
 export interface Breach {
@@ -18,13 +18,14 @@ export class Trial {
   readonly fallbacks: Verification[] = [];
   /** The settings that the checks take their keys from. */
   readonly secrets: string[];
+  readonly headers = new Set<string>();
+  readonly testedSettings = new Set<string>();
+  readsEnvironment = false;
   /** The names that any request has seen the environment compared with. */
   readonly environments = new Set<string>();
   /** A request on which the budget ran out. */
   exhausted?: Probe;
-  private readonly workKeys: Set<string>;
-  /** Calls whose results the check needs, such as the look-up of a tenant's secret. */
-  private readonly preparations: Set<Span | undefined>;
+  private readonly findWork: WorkFinder;
 
   constructor(
     private readonly program: Program,
@@ -34,26 +35,17 @@ export class Trial {
     const { run, trace } = genuine;
     const keys = originsOf(run, ...trace.verifications.flatMap(({ key }) => key ?? []));
     this.secrets = keys.flatMap((origin) => (origin.kind === 'setting' ? [origin.name] : []));
-    const inputs = originsOf(
-      run,
-      ...trace.verifications.flatMap(({ key, signed }) => [key ?? [], signed ?? []].flat()),
-    );
-    this.preparations = new Set(
-      inputs.map((origin) => (origin.kind === 'mark' ? origin.at : undefined)),
-    );
-    this.workKeys = new Set(
-      [...trace.accepted].filter(({ at }) => !this.preparations.has(at)).map(({ key }) => key),
-    );
+    this.findWork = workFinder(genuine);
+    this.note(genuine);
   }
 
-  /** A handler that does no work yet is judged as if its last step were work. */
-  private workIn({ trace }: Probe): Work | undefined {
-    const work = trace.works
-      .filter(({ at }) => !this.preparations.has(at))
-      .find((one) => trace.accepted.has(one) || this.workKeys.has(one.key));
-    if (work ?? this.workKeys.size > 0) return work;
-    const last = this.genuine.trace.steps.at(-1);
-    return trace.steps.find(({ key }) => key === last?.key);
+  /** What a request reads only once a check has failed, as in `!isSigned && isLive`, counts too. */
+  private note({ run, trace }: Probe): void {
+    this.readsEnvironment ||= run.readsEnvironment;
+    for (const name of run.environments) this.environments.add(name);
+    for (const name of trace.testedSettings) this.testedSettings.add(name);
+    for (const name of [...trace.signs.headers, ...trace.sharedSigns.headers])
+      this.headers.add(name);
   }
 
   private noteFallbacks({ trace, scenario }: Probe): void {
@@ -73,13 +65,13 @@ export class Trial {
       secrets: this.secrets,
       ...scenario,
     });
-    for (const name of probe?.run.environments ?? []) this.environments.add(name);
+    if (probe) this.note(probe);
     // A program that refuses to start in this scenario takes no request.
     if (!probe || (probe.run.hasCrashed && !this.genuine.run.hasCrashed)) return undefined;
     if (probe.exhaustedAt) this.exhausted ??= probe;
     if (!scenario.environment) this.leaks.push(...probe.trace.leaks);
     this.noteFallbacks(probe);
-    const work = this.workIn(probe);
+    const work = this.findWork(probe.trace);
     return work && { work, probe };
   }
 }

@@ -1,0 +1,43 @@
+// Whether a request did what a genuine one does.
+import type { Span } from '../../../syntax/flow/form.js';
+import { originsOf } from '../engine/origins.js';
+import type { Trace, Work } from '../engine/trace.js';
+import type { Probe } from './probe.js';
+
+export type WorkFinder = (trace: Trace) => Work | undefined;
+
+const keysOf = (works: Iterable<Work>): Set<string> => new Set([...works].map(({ key }) => key));
+
+/** Calls whose results the check needs, such as the look-up of a tenant's secret. */
+function preparationsOf({ run, trace }: Probe): Set<Span | undefined> {
+  const needed = trace.verifications.flatMap(({ key, signed }) => [key ?? [], signed ?? []].flat());
+  return new Set(
+    originsOf(run, ...needed).map((origin) => (origin.kind === 'mark' ? origin.at : undefined)),
+  );
+}
+
+/** A handler with no work yet is judged by what it does after its check, or else by its last step. */
+function standInFinder(genuine: Trace): WorkFinder {
+  const placeholders = keysOf(
+    genuine.placeholders.filter(({ state, isInCatch }) => state.checked !== 'no' && !isInCatch),
+  );
+  const last = genuine.steps.at(-1);
+  if (placeholders.size === 0) return ({ steps }) => steps.find(({ key }) => key === last?.key);
+  return (trace) => trace.placeholders.find(({ key }) => placeholders.has(key));
+}
+
+export function workFinder(genuine: Probe): WorkFinder {
+  const preparations = preparationsOf(genuine);
+  const records = new Set(genuine.trace.works.map(({ record, isInCatch }) => !isInCatch && record));
+  // A record that only a failure leaves is a refusal's bookkeeping, whatever the status.
+  const isWork = ({ at, record }: Work): boolean =>
+    !preparations.has(at) && (record === undefined || records.has(record));
+  const usual = keysOf([...genuine.trace.accepted].filter(isWork));
+  const findStandIn = standInFinder(genuine.trace);
+  return (trace) => {
+    const work = trace.works
+      .filter(isWork)
+      .find((one) => trace.accepted.has(one) || usual.has(one.key));
+    return work ?? (usual.size === 0 ? findStandIn(trace) : undefined);
+  };
+}
