@@ -48,6 +48,13 @@ export const MESSAGING_PROVIDERS: Provider[] = [
         serves: '/slack/events',
         servesUnless: '0.socketMode|0.receiver',
       })),
+      {
+        from: '@slack/events-api',
+        call: 'start',
+        fails: 'refuses',
+        key: 'new.0',
+        serves: '/slack/events',
+      },
       ...['requestListener', 'expressMiddleware'].map((call) => ({
         from: '@slack/*',
         call,
@@ -242,6 +249,9 @@ export const MESSAGING_PROVIDERS: Provider[] = [
       'value.messages',
     ],
     aliases: ['whatsapp', 'facebook', 'messenger', 'instagram', 'fb'],
+    javascript: [
+      { from: 'express-x-hub', call: 'isXHubValid', fails: 'returns-false', isUnmistakable: true },
+    ],
   },
   {
     id: 'zoom',

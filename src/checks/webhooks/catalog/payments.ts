@@ -56,6 +56,14 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       stripeNode('parseEventNotification'),
       stripeNode('parseEventNotificationAsync', true),
       {
+        from: '@better-auth/stripe',
+        call: 'stripe',
+        fails: 'refuses',
+        key: '0.stripeWebhookSecret',
+        refusesEmptyKey: true,
+        isEndpoint: true,
+      },
+      {
         from: 'stripe',
         call: 'notificationHandler.handle',
         isEndpoint: true,
@@ -411,6 +419,14 @@ export const PAYMENT_PROVIDERS: Provider[] = [
         body: '0',
         key: '2',
         refusesEmptyKey: true,
+      },
+      {
+        from: '@polar-sh/better-auth',
+        call: 'webhooks',
+        fails: 'refuses',
+        key: '0.secret',
+        refusesEmptyKey: true,
+        isEndpoint: true,
       },
       {
         from: '@polar-sh/*',

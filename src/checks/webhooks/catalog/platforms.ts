@@ -58,6 +58,13 @@ export const PLATFORM_PROVIDERS: Provider[] = [
         key: '0',
         refusesEmptyKey: true as const,
       })),
+      {
+        from: 'github-webhook-handler',
+        call: '',
+        fails: 'refuses',
+        key: '0.secret',
+        isEndpoint: true,
+      },
       ...['@octokit/*', 'octokit', 'probot'].flatMap((from): SdkCall[] => {
         const shared = {
           from,

@@ -24,6 +24,7 @@ const ENOUGH = 6;
 const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
 const MANAGING_PATH =
   /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|(?<!hooks?\/)resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate)(?:[-_]?web[-_]?hooks?)?\/?$|\/(?:admin|settings|management)\//i;
+const TRAILING_PARAMETERS = /(?:\/[:[{<][^/]*)+$/;
 const MANAGING_NAME =
   /(?:^|_)(?:create|add|new|set|setup|register|update|edit|delete|remove|test|send|trigger|list|get|retry|redeliver|rotate|toggle|config\w*|settings)(?:_|$)/;
 const MANAGING_FIELD =
@@ -109,7 +110,7 @@ function contextScore(provider: Provider, probe: Probe, label: string): number {
 function isManaging({ run, trace, route }: Probe, path: string): boolean {
   const { fields, names } = trace.signs;
   return (
-    MANAGING_PATH.test(path) ||
+    MANAGING_PATH.test(path.replace(TRAILING_PARAMETERS, '')) ||
     !!route.isResource ||
     [...fields].some((field) => MANAGING_FIELD.test(field)) ||
     [...names].some((name) => USER.test(name)) ||
