@@ -481,7 +481,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
     name: 'NMI',
     docs: 'https://docs.nmi.com/reference/overview',
     proof: 'hmac',
-    signatureHeaders: ['webhook-signature'],
+    hints: ['webhook-signature'],
     schemes: [hmac('hex', '{nonce}.{body}')],
     events: ['transaction.sale.*'],
     fields: ['event_body'],

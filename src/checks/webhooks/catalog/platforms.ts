@@ -116,8 +116,10 @@ export const PLATFORM_PROVIDERS: Provider[] = [
     name: 'Standard Webhooks',
     docs: 'https://www.standardwebhooks.com',
     proof: 'hmac',
-    signatureHeaders: ['svix-signature', 'webhook-signature'],
+    signatureHeaders: ['svix-signature'],
     headers: ['svix-id', 'svix-timestamp', 'webhook-id', 'webhook-timestamp'],
+    // GoCardless and NMI use this name too.
+    hints: ['webhook-signature'],
     schemes: [hmac('base64', '{id}.{time}.{body}')],
     ageTest: 'required',
     javascript: ['svix', 'standardwebhooks'].map(standardWebhook),

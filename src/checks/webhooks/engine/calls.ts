@@ -238,6 +238,14 @@ function callOwnMethod(run: Run, self: Value, name: string, call: Call): Value {
   if (special) return special;
   if (self.kind === 'external' && isConfiguration(self))
     return callExternal(run, { ...self, path: [...self.path, name] }, call);
+  const isMapping = self.kind === 'object' && !self.class && !self.get && !self.fields.has(name);
+  if (
+    isMapping &&
+    self.rest?.kind !== 'object' &&
+    methodNamed(run.language.methods, name) &&
+    run.language.name === 'python'
+  )
+    return callDataMethod(run, self, name, call);
   const method = run.member(self, name, call.at);
   // A plain object also has the methods of its language's mappings.
   return isNothing(method) ? callDataMethod(run, self, name, call) : run.call(method, call);

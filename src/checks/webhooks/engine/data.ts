@@ -126,7 +126,11 @@ export function hasher(
   return self;
 }
 
-/** The forms of the body that a value may be or hold. */
+/** The forms of the body that a value may be or hold, also as a plain hash. */
 export function bodiesIn(run: Run, value: Value): Input[] {
-  return optionsOf(value).flatMap((option) => originsOf(run, option).filter(isBody));
+  const origins = optionsOf(value).flatMap((option) => originsOf(run, option));
+  return origins.flatMap((origin) => {
+    if (origin.kind === 'digest') return origin.key ? [] : bodiesIn(run, origin.data);
+    return isBody(origin) ? [origin] : [];
+  });
 }

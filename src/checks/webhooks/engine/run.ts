@@ -39,6 +39,8 @@ export type Method = (self: Value, call: Call, run: Run) => Value | undefined;
 /** A way into the program that takes POST requests. */
 export interface Route {
   framework: string;
+  /** The class of a handler that is only a method such as `post`, in snake case. */
+  className?: string;
   /** With its mount prefixes. */
   path?: string;
   /** The function branches on the path itself, so each path that it names is a route. */
@@ -87,6 +89,8 @@ export interface Language {
   linkAtOnce?(project: Project, from: string, specifier: string): Link;
   /** The specifier of a module inside another, where a package's members may be files. */
   submodule?(specifier: string, name: string): string;
+  /** The names of classes, where making an instance is written like any other call. */
+  className?: RegExp;
   /** The method that runs when an instance is called. */
   invokes?: string;
   /** Modelled members of packages that are not functions, by `package:dotted.path`. */

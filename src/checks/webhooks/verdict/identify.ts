@@ -179,13 +179,13 @@ function labelOf(probe: Probe): string {
   const { trace, route, handler, scenario } = probe;
   const path = scenario.path ?? route.path;
   if (route.isMounted && path !== '/') {
-    const name = handler?.name ?? '';
+    const name = route.className ?? handler?.name ?? '';
     return MANAGING_NAME.test(name) || !WEBHOOK_PATH.test(name) ? `${path}` : `${name} ${path}`;
   }
   const isPathPartial = !path || path === '/' || !(probe.run.isWholeProgram || route.isFileRouted);
   const fileName = route.at.path.split('/').slice(-2).join('/');
   return isPathPartial && !(route.dispatches && trace.paths.size > 0) && !scenario.path
-    ? `${fileName} ${handler?.name ?? ''} ${path ?? ''}`
+    ? `${fileName} ${route.className ?? handler?.name ?? ''} ${path ?? ''}`
     : (path ?? '');
 }
 

@@ -139,7 +139,9 @@ async function withChecks(
   const own = checks.flatMap((check) => faultsOfCheck(trial.genuine, provider, check));
   const fallbacks = trial.fallbacks.map(timingFault);
   // A time that is not signed, or an age test whose refusal is ignored too, is no second cause.
-  const isUnsigned = own.some(({ kind }) => kind === 'wrong-hmac-algorithm');
+  const isUnsigned = own.some(
+    ({ kind }) => kind === 'wrong-hmac-algorithm' || kind === 'manual-review',
+  );
   const sharesCause = breach && trial.genuine.trace.ageTests.size > 0;
   const age = isUnsigned || sharesCause ? undefined : await ageFault(trial, provider, checks);
   return [

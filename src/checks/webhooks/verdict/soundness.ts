@@ -136,6 +136,10 @@ function schemeFault(
     mismatchOf(probe.run, verification, scheme),
   );
   if (mismatches.length === 0 || mismatches.includes(undefined)) return undefined;
+  const offered = verification.offered ? originsOf(probe.run, verification.offered) : [];
+  // One route for several senders picks each one's header and scheme.
+  if (offered.length > 0 && offered.every((origin) => isHeader(origin) && origin.name === ''))
+    return manualReview('which header holds the signature is not known', verification.at);
   return {
     kind: 'wrong-hmac-algorithm',
     verification,

@@ -57,7 +57,8 @@ function holdsCheck(run: Run, lazyValue: Value, names: Set<string>, hops = MAX_H
 function isRouted(run: Run, value: Value): boolean {
   const definition = value.kind === 'function' ? value.definition : undefined;
   return routesOf(run).some(
-    ({ handler }) => handler.kind === 'function' && handler.definition === definition,
+    ({ handler, isUnrouted }) =>
+      !isUnrouted && handler.kind === 'function' && handler.definition === definition,
   );
 }
 
