@@ -1,35 +1,18 @@
 import { test } from 'uvu';
-import { IS_SIGNED, STORE, STRIPE, addRows } from './verdicts.js';
-
-/** A Next.js route, in which `body` and `header` are the raw body and the signature. */
-function route(provider: string, name: string, top: string, steps: string) {
-  return {
-    [`app/api/webhooks/${provider}/route.ts`]: `${top}
-      export async function POST(request) {
-        const body = await request.text();
-        const header = request.headers.get('${name}');
-        ${steps}
-        return new Response('ok');
-      }`,
-  };
-}
-
-const github = (steps: string, top = '') =>
-  route('github', 'x-hub-signature-256', STORE + IS_SIGNED + top, steps);
-const stripe = (steps: string, top = '') =>
-  route('stripe', 'stripe-signature', STRIPE + top, steps);
-const version = (name: string, range: string) => ({
-  'package.json': JSON.stringify({ dependencies: { [name]: range } }),
-});
-
-const WORK = 'await store.save(JSON.parse(body));';
-const REFUSE = "return new Response('no', { status: 401 });";
-const GUARD = `if (!isSigned(body, header)) ${REFUSE}`;
-const HMAC = "createHmac('sha256', process.env.HOOK_SECRET).update(body)";
-const IGNORED = 'github not-verified verification-result-ignored:critical';
-const SWALLOWED = 'not-verified verification-error-swallowed:critical';
-const BYPASS = 'not-verified verification-bypass:critical';
-const UNSET = 'not-verified verification-bypass:high';
+import {
+  BYPASS,
+  GUARD,
+  HMAC,
+  IGNORED,
+  REFUSE,
+  SWALLOWED,
+  UNSET,
+  WORK,
+  github,
+  stripe,
+  version,
+} from './samples.js';
+import { addRows } from './verdicts.js';
 
 addRows(test, [
   [

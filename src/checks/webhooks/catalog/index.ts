@@ -24,7 +24,9 @@ export const PROVIDERS: readonly Provider[] = ENTRIES.map(withFamily);
 
 export const HANDSHAKES = new Set(PROVIDERS.flatMap(({ handshake }) => handshake ?? []));
 
-const NOT_CHECKS = PROVIDERS.flatMap(({ notChecks }) => notChecks ?? []);
+export const SIGNERS = new Set(PROVIDERS.flatMap(({ signers }) => signers ?? []));
+
+const NOT_CHECKS = [...SIGNERS, ...PROVIDERS.flatMap(({ notChecks }) => notChecks ?? [])];
 
 /** Whether a dotted path ends in a call of an SDK that is known to verify no delivery. */
 export function isNoCheck(path: string): boolean {

@@ -130,6 +130,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     ],
     names: ['MessagingResponse', 'VoiceResponse'],
     notChecks: ['validateBody'],
+    senders: ['messages.create', 'calls.create'],
     paths: ['sms', 'voice'],
     javascript: [
       ...['validateRequest', 'validateRequestWithBody'].map((call) => ({

@@ -45,6 +45,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       'setup_intent.*',
       'payment_method.attached',
     ],
+    signers: ['generateTestHeaderString', 'generateTestHeaderStringAsync'],
     names: ['Cashier.WebhookController'],
     hints: ['data.object', 'livemode', 'customer.created', 'account.updated'],
     javascript: [

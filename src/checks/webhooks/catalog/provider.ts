@@ -81,6 +81,10 @@ export interface Provider {
   names?: string[];
   /** Calls of its SDK that sound like a check of a delivery, and are none. */
   notChecks?: string[];
+  /** Functions of its SDK that sign a request, for tests. */
+  signers?: string[];
+  /** Calls of its SDK by which a program sends through it. */
+  senders?: string[];
   /** Words for it in a path or in the name of a setting, besides its id. */
   aliases?: string[];
   /** Ends of paths that are its by convention. */

@@ -233,19 +233,20 @@ function callFunctionMethod(
     : native((later) => run.call(bound, { ...later, args: [...args, ...later.args] }));
 }
 
+/** In Python a dict's keys are no attributes, so `get` is its method whatever was spread into it. */
+function isMappingMethod(run: Run, self: Value, name: string): boolean {
+  if (run.language.name !== 'python' || self.kind !== 'object') return false;
+  const isPlain =
+    !self.class && !self.get && !self.fields.has(name) && self.rest?.kind !== 'object';
+  return isPlain && methodNamed(run.language.methods, name) !== undefined;
+}
+
 function callOwnMethod(run: Run, self: Value, name: string, call: Call): Value {
   const special = self.kind === 'function' ? callFunctionMethod(run, self, name, call) : undefined;
   if (special) return special;
   if (self.kind === 'external' && isConfiguration(self))
     return callExternal(run, { ...self, path: [...self.path, name] }, call);
-  const isMapping = self.kind === 'object' && !self.class && !self.get && !self.fields.has(name);
-  if (
-    isMapping &&
-    self.rest?.kind !== 'object' &&
-    methodNamed(run.language.methods, name) &&
-    run.language.name === 'python'
-  )
-    return callDataMethod(run, self, name, call);
+  if (isMappingMethod(run, self, name)) return callDataMethod(run, self, name, call);
   const method = run.member(self, name, call.at);
   // A plain object also has the methods of its language's mappings.
   return isNothing(method) ? callDataMethod(run, self, name, call) : run.call(method, call);

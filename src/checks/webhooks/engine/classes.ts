@@ -156,6 +156,15 @@ function nameOfType(type: Value): string {
   return type.kind === 'external' ? (type.path.at(-1) ?? '') : '';
 }
 
+/** An SDK throws its own errors or the runtime's, and not the program's or another package's. */
+function catchesCheckError(run: Run, type: Value): boolean | undefined {
+  if (type.kind === 'class') return false;
+  if (SIGNATURE_ERROR.test(nameOfType(type))) return true;
+  const sdk = run.trace.verifications.at(-1)?.sdk;
+  if (!sdk || sdk.isConfigured || type.kind !== 'external' || !type.module) return undefined;
+  return type.module.startsWith(sdk.from.replace('*', '')) ? undefined : false;
+}
+
 function isOneInstanceOf(run: Run, value: Value, type: Value): boolean | undefined {
   const name = nameOfType(type);
   if (value.kind === 'constant' || value.kind === 'promise')
@@ -177,10 +186,7 @@ function isOneInstanceOf(run: Run, value: Value, type: Value): boolean | undefin
   const isRefusal =
     originsOf(run, value).includes(FAILURE) || REFUSING_ERROR.test(nameOfType(value));
   if (isRefusal && DATA_ERROR.test(name)) return false;
-  if (type.kind === 'class') return originsOf(run, value).includes(FAILURE) ? false : undefined;
-  return originsOf(run, value).includes(FAILURE)
-    ? SIGNATURE_ERROR.test(name) || undefined
-    : undefined;
+  return originsOf(run, value).includes(FAILURE) ? catchesCheckError(run, type) : undefined;
 }
 
 /** Undefined where it is not known. */

@@ -1,6 +1,7 @@
 // Whether a call into code that cannot be read changes anything, going by its name.
+import { SIGNERS } from '../catalog/index.js';
 import { argumentsOf, notePlaceholder, noteWork } from './observe.js';
-import { isBody, valuesIn } from './origins.js';
+import { isBody, isHeader, valuesIn } from './origins.js';
 import type { Run } from './run.js';
 import {
   optionsOf,
@@ -21,6 +22,8 @@ const MUTATION = /create(?!Client)|update|delete|insert|upsert|remove|replace|mo
 const WRITING_STEP = /^(?:update|delete|insert|upsert|remove|updateTable|deleteFrom|insertInto)$/;
 const SQL_VERB = /^\s*(select|insert|update|delete)\s/i;
 const COMMAND = /^(?:child_process|next\/cache|execa|shelljs|subprocess)$/;
+const STORING = /^(?:set(?:ex|nx)?|insert|create|save|put|upsert)$/i;
+const DELIVERY_ID = /delivery|(?:svix|webhook|event)-id$/;
 const RECORD =
   /fail|error|invalid|unauthori[sz]ed|reject|mismatch|security|audit|alert|(?<!cata|b|dia)logs?(?![a-z])/i;
 
@@ -51,7 +54,8 @@ function changesSomething(run: Run, callee: External, call: Call): boolean {
   const choosesSecret = run.context.stack.some(({ definition }) =>
     SECRET_LOOKUP.test(definition.name ?? ''),
   );
-  return !(call.isNew || onlyReads || choosesSecret || PURE.test(name));
+  const isNew = call.isNew || run.language.className?.test(name);
+  return !(isNew || SIGNERS.has(name) || onlyReads || choosesSecret || PURE.test(name));
 }
 
 /** A name, a caller's name or a text of the call that speaks of a failure. */
@@ -65,11 +69,20 @@ function recordOf(run: Run, callee: External, call: Call): string | undefined {
   return words.find((word) => RECORD.test(word ?? ''));
 }
 
+/** Whoever can mark a delivery as seen can have the genuine one dropped. */
+function marksDelivery({ path }: External, origins: readonly Origin[]): boolean {
+  return (
+    STORING.test(path.at(-1) ?? '') &&
+    origins.some((origin) => isHeader(origin) && DELIVERY_ID.test(origin.name ?? ''))
+  );
+}
+
 /** `origins` are those of the arguments. */
 export function noteDeed(run: Run, callee: External, call: Call, origins: readonly Origin[]): void {
   const isCommand = COMMAND.test(callee.module ?? '');
   if (!isCommand && !changesSomething(run, callee, call)) return;
   const usesEvent = run.context.dependsOnEvent || [...origins, ...callee.origins].some(isBody);
-  if (isCommand || usesEvent) noteWork(run, call.at, recordOf(run, callee, call));
+  if (isCommand || usesEvent || marksDelivery(callee, origins))
+    noteWork(run, call.at, recordOf(run, callee, call));
   else notePlaceholder(run, call.at);
 }

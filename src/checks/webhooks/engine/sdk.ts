@@ -1,5 +1,6 @@
 // Calls of a provider's SDK, as the catalog describes them.
 import { groupBy } from '../../../model/collections.js';
+import { SIGNERS } from '../catalog/index.js';
 import type { SdkCall } from '../catalog/provider.js';
 import { awaited, halt, leave, mayThrow, promiseOf, truthOf } from './control.js';
 import { STREAM } from './members.js';
@@ -116,6 +117,9 @@ function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attemp
     sdk.asyncSince || sdk.tolerance?.zeroIsOffSince ? versionOf(run, sdk, call)[0] : undefined;
   const isZero = tolerance?.kind === 'constant' && tolerance.value === 0;
   const isEndless = tolerance?.kind === 'external' && ENDLESS.test(tolerance.path.at(-1) ?? '');
+  const isSelfSigned = argumentsOf(call).some(
+    (value) => value.kind === 'external' && SIGNERS.has(value.path.at(-1) ?? ''),
+  );
   const isSync = sdk.asyncSince && major !== undefined && major < sdk.asyncSince;
   return {
     method: 'sdk',
@@ -125,7 +129,8 @@ function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attemp
     signed:
       body?.kind === 'object' && body.role === 'request' ? run.member(body, STREAM, call.at) : body,
     key: option(sdk.key),
-    isOff: isOff(run, sdk, option),
+    isOff: isSelfSigned || isOff(run, sdk, option),
+    isSelfSigned,
     skipsAge: tolerance
       ? isEndless || (isZero && (major ?? Infinity) >= (sdk.tolerance?.zeroIsOffSince ?? 0))
       : sdk.tolerance?.isOffByDefault,

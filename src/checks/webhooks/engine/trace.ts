@@ -58,6 +58,8 @@ export interface Verification extends Site {
   skipsAge?: boolean;
   /** An option has turned it off. */
   isOff?: boolean;
+  /** The signature that it is given was made by the handler itself. */
+  isSelfSigned?: boolean;
   isAsync?: boolean;
   /** Whether it gives a promise depends on a version that is not known. */
   isVersionUnknown?: boolean;

@@ -3,7 +3,7 @@ import { isHeader, originsOf } from './origins.js';
 import { siteOf } from './observe.js';
 import type { Run } from './run.js';
 import type { Verification } from './trace.js';
-import { FAILURE, OPAQUE, stringOf, type Unknown, type Value } from './values.js';
+import { FAILURE, optionsOf, stringOf, type Unknown, type Value } from './values.js';
 
 export type Attempt = Omit<Verification, 'state' | 'stack' | 'isShared'>;
 
@@ -17,9 +17,8 @@ function hasFallenBack(run: Run, { at, key }: Attempt, refusesEmptyKey: boolean)
   return fallback !== '' || !refusesEmptyKey;
 }
 
-function isSendersOwn(run: Run, key: Value | undefined): boolean {
-  const origins = key ? originsOf(run, key) : [];
-  return origins.length > 0 && !origins.includes(OPAQUE) && key?.kind === 'input';
+function isSendersOwn(key: Value | undefined): boolean {
+  return key !== undefined && optionsOf(key).some(({ kind }) => kind === 'input');
 }
 
 /** A token that every route is asked for is the application's own login, unless a provider names it. */
@@ -35,7 +34,7 @@ function isLogin(run: Run, { method, offered }: Attempt): boolean {
 export function passes(run: Run, attempt: Attempt, refusesEmptyKey = false): boolean {
   const { state, context } = run;
   if (!state || context.phase === 'setup') return true;
-  const isOff = attempt.isOff || isSendersOwn(run, attempt.key);
+  const isOff = attempt.isOff || isSendersOwn(attempt.key);
   const verification = {
     ...attempt,
     ...siteOf(run, attempt.at),

@@ -2,6 +2,7 @@
 import type { Span } from '../../../syntax/flow/form.js';
 import { decisionsOf } from '../engine/state.js';
 import type { Verification } from '../engine/trace.js';
+import { optionsOf } from '../engine/values.js';
 import { findBypass, findExcuse, pinsOf, skippedBy } from './conditions.js';
 import { manualReview, spanIn, type Fault } from './fault.js';
 import type { Breach, Trial } from './trial.js';
@@ -14,6 +15,22 @@ function leadsToCheck({ work, probe }: Breach): boolean {
   );
 }
 
+function whyOff({ isSelfSigned, sdk, key }: Verification): Fault {
+  const kind = 'missing-signature-verification';
+  if (isSelfSigned)
+    return {
+      kind,
+      message: 'The handler signs the body itself, so its check accepts any request.',
+    };
+  if (sdk?.needsKey)
+    return { kind, message: 'With no secret token, the check accepts every request.' };
+  const message =
+    key && optionsOf(key).some((one) => one.kind === 'input')
+      ? 'The sender can choose the key that the signature is checked with.'
+      : 'The signature check is turned off.';
+  return { kind: 'verification-bypass', message };
+}
+
 /** The request took the way to the check, and still got through. */
 function ineffectiveCheck(
   { work, probe }: Breach,
@@ -22,18 +39,7 @@ function ineffectiveCheck(
 ): Fault {
   const { checked, caught } = work.state;
   const at = spanIn(path, verification);
-  if (verification.isOff) {
-    const { needsKey } = verification.sdk ?? {};
-    const message = needsKey
-      ? 'With no secret token, the check accepts every request.'
-      : 'The signature check is turned off.';
-    return {
-      kind: needsKey ? 'missing-signature-verification' : 'verification-bypass',
-      verification,
-      at,
-      message,
-    };
-  }
+  if (verification.isOff) return { ...whyOff(verification), verification, at };
   if (checked === 'no' && leadsToCheck({ work, probe })) {
     return {
       kind: 'verification-after-side-effect',

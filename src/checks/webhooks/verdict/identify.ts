@@ -193,6 +193,10 @@ function looksAtRequest({ trace: { signs, verifications, works } }: Probe): bool
   return signs.headers.size + signs.fields.size + verifications.length + works.length > 0;
 }
 
+function sendsThrough({ senders }: Provider, { names }: Signs): boolean {
+  return count(senders, names, endsName) > 0;
+}
+
 function senderOf(probe: Probe): Provider | undefined {
   const { trace } = probe;
   const label = labelOf(probe);
@@ -218,6 +222,8 @@ function senderOf(probe: Probe): Provider | undefined {
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
   const isHandler = isOnWebhookPath || !!named || checksItsBody(probe);
   if (best?.provider.takesMessages && best.behaviour === 0 && best.score < ENOUGH) return undefined;
+  if (best?.behaviour === 0 && !isHandler && sendsThrough(best.provider, trace.signs))
+    return undefined;
   if (best && isRelayed(probe, best.provider)) return GENERIC;
   if (
     best &&

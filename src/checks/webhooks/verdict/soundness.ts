@@ -220,6 +220,7 @@ function providerOfCheck(run: Run, usual: Provider, { offered, provider }: Verif
 
 export function faultsOfCheck(probe: Probe, sender: Provider, verification: Verification): Fault[] {
   const { run } = probe;
+  if (verification.isSelfSigned) return [];
   const provider = providerOfCheck(run, sender, verification);
   const body = bodyFault(run, provider, verification);
   const scheme = schemeFault(probe, provider, verification);

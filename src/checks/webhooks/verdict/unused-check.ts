@@ -16,6 +16,7 @@ const COMPARISON = /^(?:timingSafeEqual|compare_digest|hash_equals|constant_time
 const DIGEST = /^(?:createHmac|hash_hmac|hexdigest)$/;
 const LIKELY_CHECK =
   /verif|valid|sign|auth|check|guard|hmac|genuine|assert|require|ensure|secur|protect|from/i;
+const LIKELY_COMPARISON = /equal|compar|match/i;
 const MAX_HOPS = 2;
 
 function sdkNames(run: Run, provider: Provider): Set<string> {
@@ -49,7 +50,8 @@ function holdsCheck(run: Run, lazyValue: Value, names: Set<string>, hops = MAX_H
   );
   return calledNames(value.definition).some(({ name, callee }) => {
     if (COMPARISON.test(name) || (compares && DIGEST.test(name)) || names.has(name)) return true;
-    const inner = hops > 0 && LIKELY_CHECK.test(name) && lookUpCallee(run, callee, value.scope);
+    const isLikely = LIKELY_CHECK.test(name) || LIKELY_COMPARISON.test(name);
+    const inner = hops > 0 && isLikely && lookUpCallee(run, callee, value.scope);
     return !!inner && holdsCheck(run, inner, names, hops - 1);
   });
 }

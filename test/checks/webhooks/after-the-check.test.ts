@@ -1,0 +1,122 @@
+import { test } from 'uvu';
+import { BYPASS, GUARD, IGNORED, REFUSE, UNSET, WORK, github, stripe } from './samples.js';
+import { addRows } from './verdicts.js';
+
+const FAILS = '!isSigned(body, header)';
+const refusingIf = (condition: string) => github(`if (${FAILS} && ${condition}) ${REFUSE} ${WORK}`);
+const OPT_OUT = 'verified verification-bypass:medium';
+const TOO_EARLY = 'github not-verified verification-after-side-effect:critical';
+
+addRows(test, [
+  [
+    'a failure that only production refuses',
+    refusingIf("process.env.NODE_ENV === 'production'"),
+    `github ${UNSET}`,
+  ],
+  [
+    'a failure that development excuses',
+    refusingIf("process.env.NODE_ENV !== 'local'"),
+    `github ${OPT_OUT}`,
+  ],
+  [
+    'a failure that is refused only where a setting asks for it',
+    refusingIf("process.env.STRICT === 'true'"),
+    `github ${UNSET}`,
+  ],
+  [
+    'a failure that a setting can excuse',
+    refusingIf('!process.env.ALLOW_UNSIGNED'),
+    `github ${OPT_OUT}`,
+  ],
+  [
+    'a failure that another secret has to be set for',
+    refusingIf('process.env.API_SECRET'),
+    `github ${UNSET}`,
+  ],
+  ['a failure that the body can excuse', refusingIf('!JSON.parse(body).test'), `github ${BYPASS}`],
+  [
+    'a failure that needs a second header',
+    refusingIf("request.headers.get('x-hub-signature')"),
+    `github ${BYPASS}`,
+  ],
+  [
+    'a failure that unread code can excuse',
+    refusingIf('!(await store.isLenient())'),
+    'github manual-review',
+  ],
+  [
+    'a test of the event, which excuses nothing',
+    github(`isSigned(body, header); if (JSON.parse(body).pusher) { ${WORK} }`),
+    IGNORED,
+  ],
+  [
+    'an error that a setting lets pass',
+    stripe(`try { open(body, header); } catch { if (!process.env.SKIP_CHECK) ${REFUSE} } ${WORK}`),
+    `stripe ${OPT_OUT}`,
+  ],
+  [
+    "a catch of another package's error",
+    stripe(
+      `try { open(body, header); } catch (error) { if (!(error instanceof store.Conflict)) throw error; } ${WORK}`,
+    ),
+    'stripe verified',
+  ],
+  [
+    'a record of the failure, with status 200',
+    github(
+      `if (${FAILS}) { await store.securityEvents.insert({ body }); return Response.json({}); } ${WORK}`,
+    ),
+    'github verified',
+  ],
+  [
+    'the same record for every request, before the check',
+    github(`await store.auditLogs.insert({ body }); ${GUARD} ${WORK}`),
+    TOO_EARLY,
+  ],
+  [
+    'a delivery that is marked as seen before the check',
+    github(`await store.set(request.headers.get('x-github-delivery'), 1); ${GUARD} ${WORK}`),
+    TOO_EARLY,
+  ],
+  [
+    'a guarded deed that takes nothing from the event',
+    github('if (isSigned(body, header)) await store.redeploy();'),
+    'github verified',
+  ],
+  [
+    'the same deed, unguarded',
+    github(`if (${FAILS}) console.warn('forged'); await store.redeploy();`),
+    IGNORED,
+  ],
+  [
+    'the same deed, for a request with no signature',
+    github(`if (header && ${FAILS}) ${REFUSE} await store.redeploy();`),
+    `github ${BYPASS}`,
+  ],
+  [
+    'a guarded function that does nothing yet',
+    github('if (isSigned(body, header)) onPush(JSON.parse(body));', 'function onPush() {}'),
+    'github verified',
+  ],
+  [
+    'a header that the handler makes itself',
+    stripe(`open(body, stripe.webhooks.generateTestHeaderString({ payload: body })); ${WORK}`),
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    'a key that the sender may give',
+    stripe(
+      `stripe.webhooks.constructEvent(body, header, request.headers.get('x-key') || process.env.HOOK_SECRET); ${WORK}`,
+    ),
+    `stripe ${BYPASS}`,
+  ],
+  [
+    'a tolerance with no end',
+    stripe(
+      `stripe.webhooks.constructEvent(body, header, process.env.HOOK_SECRET, Infinity); ${WORK}`,
+    ),
+    'stripe not-verified missing-timestamp-check:high',
+  ],
+]);
+
+test.run();

@@ -1,0 +1,59 @@
+import { test } from 'uvu';
+import { IS_SIGNED, STORE, addRows } from './verdicts.js';
+
+const server = (path: string, steps: string, top = '') => ({
+  'server.js': `${STORE} ${top}
+    import express from 'express';
+    const app = express();
+    app.post('${path}', express.raw({ type: '*/*' }), async (req, res) => { ${steps} res.end(); });`,
+});
+
+const SHOPIFY_CHECK = `const isShopifys = (req) => timingSafeEqual(
+  createHmac('sha256', process.env.SHOP_SECRET).update(req.body).digest(),
+  Buffer.from(req.get('x-shopify-hmac-sha256'), 'base64'));`;
+
+addRows(test, [
+  [
+    'a route that sends a text message',
+    server(
+      '/api/twilio/sms',
+      'await twilio().messages.create(JSON.parse(req.body));',
+      "import twilio from 'twilio';",
+    ),
+  ],
+  [
+    "a bot library's own entry point",
+    server(
+      '/bot',
+      'await new Telegraf().handleUpdate(JSON.parse(req.body));',
+      "import { Telegraf } from 'telegraf';",
+    ),
+    'telegram not-verified missing-signature-verification:critical',
+  ],
+  [
+    "another package's function of that name",
+    server('/profile', 'await store.handleUpdate(JSON.parse(req.body));'),
+  ],
+  [
+    'one route for two providers, each with its own scheme',
+    server(
+      '/webhooks/:source',
+      `const checks = { a: (req) => isSigned(req.body, req.get('x-hub-signature-256')), b: isShopifys };
+      if (!checks[req.params.source](req)) return res.sendStatus(401);
+      await store.save(req.get('x-github-event'), req.body);`,
+      IS_SIGNED + SHOPIFY_CHECK,
+    ),
+    'github verified',
+  ],
+  [
+    'a call of the SDK that checks no delivery',
+    server(
+      '/webhooks/shopify',
+      `if (!(await shopifyApi().utils.validateHmac(req.query))) return res.sendStatus(401); await store.save(req.body);`,
+      "import { shopifyApi } from '@shopify/shopify-api';",
+    ),
+    'shopify not-verified missing-signature-verification:critical',
+  ],
+]);
+
+test.run();
