@@ -60,7 +60,9 @@ export async function namesakeFile(
 ): Promise<string | undefined> {
   const segments = name.split('\\');
   const short = segments.pop() ?? '';
-  const fileNames = [short, `${short}.class`, short.toLowerCase()].map((stem) => `${stem}.php`);
+  const wordPress = `class-${short.toLowerCase().replaceAll('_', '-')}`;
+  const stems = [short, `${short}.class`, short.toLowerCase(), wordPress];
+  const fileNames = stems.map((stem) => `${stem}.php`);
   for (const path of nearestFirst(
     fileNames.flatMap((one) => project.filesNamed(one)),
     from,

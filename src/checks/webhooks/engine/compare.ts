@@ -19,6 +19,7 @@ import {
   type Constant,
   type Digest,
   type Encoding,
+  type External,
   type Input,
   type Origin,
   type Value,
@@ -136,6 +137,11 @@ export function compareAsCheck(
   // With neither a token nor its header, only two fallbacks can match.
   if (run.scenario.absentHeaders && run.scenario.keyedChecks?.has(at))
     return stringOf(left) !== undefined && stringOf(left) === stringOf(right);
+  // Only an empty header matches an empty token, and that request is tried on its own.
+  const isEmptyToken = (key: Value, offered: Value): boolean =>
+    stringOf(key) === '' && offered.kind === 'input' && offered.part === 'header';
+  if (run.scenario.keyedChecks?.has(at) && (isEmptyToken(left, right) || isEmptyToken(right, left)))
+    return false;
   const attempt =
     asSignatureCheck(run, at, left, right) ??
     asSignatureCheck(run, at, right, left) ??
@@ -194,10 +200,18 @@ function equalsConstant(run: Run, value: Value, other: Constant): boolean | unde
   return !other.value && isSure && truthOf(run, value) ? false : undefined;
 }
 
+/** Such as `Result::INVALID`, of a class that cannot be read. */
+function isNamedConstant(value: Value): value is External {
+  if (value.kind !== 'external' || value.calls.length > 0 || value.path.length < 2) return false;
+  return /^[A-Z][A-Z\d_]+$/.test(value.path.at(-1) ?? '');
+}
+
 function equalsPlainly(run: Run, at: Span, left: Value, right: Value): boolean | undefined {
   if (right.kind === 'constant') return equalsConstant(run, left, right);
   if (left.kind === 'constant') return equalsConstant(run, right, left);
   if (left === right && left.kind === 'object') return true;
+  if (isNamedConstant(left) && isNamedConstant(right) && left.path.at(-2) === right.path.at(-2))
+    return left.path.at(-1) === right.path.at(-1);
   if (!originsOf(run, left, right).includes(DIGEST_LENGTH)) return undefined;
   run.trace.lengthTest = at;
   // A request that is steered to the check has a signature of the right length.

@@ -31,7 +31,9 @@ export function header(run: Run, spelling: string): Value {
     .replaceAll('_', '-')
     .replace(/^http-/, '');
   signsOf(run)?.headers.add(name);
-  return run.scenario.absentHeaders?.includes(name) ? UNDEFINED : input('header', name);
+  const { absentHeaders, areHeadersEmpty } = run.scenario;
+  if (!absentHeaders?.includes(name)) return input('header', name);
+  return areHeadersEmpty ? constant('') : UNDEFINED;
 }
 
 /** A function that takes a header's name, and perhaps a default. */
@@ -47,7 +49,10 @@ export function headerGetter(run: Run): Instance {
 /** All the headers, which can be indexed or asked with `get` and `has`. */
 export function headers(run: Run): Instance {
   const get = headerGetter(run);
-  const has = native((call) => negate(run, negate(run, run.call(get, call))));
+  const has = native((call) => {
+    const value = run.call(get, call);
+    return stringOf(value) === '' ? constant(true) : negate(run, negate(run, value));
+  });
   const all = native(() => self);
   const each = native((call) => {
     const any = derivedFrom(run, self);

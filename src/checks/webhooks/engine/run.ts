@@ -15,6 +15,8 @@ export interface Scenario {
   /** The path, for a server that dispatches by hand. */
   path?: string;
   absentHeaders?: readonly string[];
+  /** Those headers are sent after all, with nothing in them. */
+  areHeadersEmpty?: boolean;
   unsetSettings?: readonly string[];
   /** Settings that are secrets whatever their names, since a check takes its key from them. */
   secrets?: readonly string[];
@@ -43,6 +45,8 @@ export interface Route {
   className?: string;
   /** With its mount prefixes. */
   path?: string;
+  /** The names of the route and its controller, which may say what the path does not. */
+  name?: string;
   /** The function branches on the path itself, so each path that it names is a route. */
   dispatches?: boolean;
   /** Its place in the tree makes the file a route, so that the file is no mere routes table. */

@@ -77,7 +77,10 @@ async function withoutHeader(trial: Trial): Promise<Fault | undefined> {
 async function withoutSecret(trial: Trial): Promise<Fault | undefined> {
   const scenarios = unsetSecretScenarios(trial);
   const hasToken = trial.genuine.trace.verifications.every(({ method }) => method === 'token');
-  if (hasToken) scenarios.push({ ...absentHeaderScenarios(trial).at(-1), ...scenarios.at(-1) });
+  const withNeither = { ...absentHeaderScenarios(trial).at(-1), ...scenarios.at(-1) };
+  if (hasToken) scenarios.push(withNeither);
+  if (hasToken && withNeither.unsetSettings)
+    scenarios.push({ ...withNeither, areHeadersEmpty: true });
   const bypass = await firstBreach(trial, scenarios);
   if (!bypass) return undefined;
   const message = `Where ${bypass.unsetSettings?.join(' or ')} is not set, a forged request is accepted.`;

@@ -199,7 +199,7 @@ function sendsThrough({ senders }: Provider, { names }: Signs): boolean {
 
 function senderOf(probe: Probe): Provider | undefined {
   const { trace } = probe;
-  const label = labelOf(probe);
+  const label = `${probe.route.name ?? ''} ${labelOf(probe)}`;
   const isOnWebhookPath = WEBHOOK_PATH.test(label) && !isManaging(probe, label);
   const ranked = PROVIDERS.map((provider) => {
     const behaviour = behaviourScore(provider, trace.signs);

@@ -27,7 +27,7 @@ export interface Verdict {
   faults: Fault[];
 }
 
-const SECRET_PARAMETER = /[:[{<$]\w*(?:token|secret)/i;
+const SECRET_PARAMETER = /[:[{<$]\w*(?:token|secret|hash)/i;
 const OVER_BUDGET = 'the code is too large or too deep for the analysis';
 
 /** Whether a function only wraps the next one of the stack, which it was given as an argument. */
