@@ -3,6 +3,18 @@ import * as assert from 'uvu/assert';
 import { examine } from '../../../support/examine.js';
 import { addRows } from '../verdicts.js';
 import {
+  GUARD,
+  ROUTE,
+  SIGNED,
+  USES,
+  WORK,
+  appClass,
+  controller,
+  gate,
+  hook,
+  laravel,
+} from './laravel.js';
+import {
   GITHUB,
   IGNORED,
   LATE,
@@ -15,35 +27,6 @@ import {
   php,
 } from './samples.js';
 
-const USES = `use Illuminate\\Support\\Facades\\{Route, DB}; use Illuminate\\Http\\Request; use App\\{Hook, Gate};`;
-const SIGNED = isSigned(
-  '$request->getContent()',
-  "$request->header('X-Hub-Signature-256', '')",
-  "config('services.hook.secret')",
-);
-const GUARD = `abort_unless(${SIGNED}, 403);`;
-const WORK = `if ($request->header('X-GitHub-Event') === 'push') DB::table('builds')->insert($request->all());`;
-const ROUTE = `Route::post('webhook', [Hook::class, 'take'])`;
-
-const appClass = (code: string) => `namespace App; ${USES.replace(/use App.*/, '')} ${code}`;
-const hook = (body: string, more = '', head = '') =>
-  appClass(`class Hook ${head} { ${more} function take(Request $request) { ${body} } }`);
-const gate = (body = GUARD) =>
-  appClass(
-    `class Gate { function handle($request, $next, $kind = '') { ${body} return $next($request); } }`,
-  );
-
-function laravel(routes: string, files: Record<string, string> = {}) {
-  return php({
-    'routes/api.php': `${USES} ${routes};`,
-    'app/Hook.php': hook(WORK),
-    ...(`${routes}${Object.values(files).join()}`.includes('Gate::') && { 'app/Gate.php': gate() }),
-    ...files,
-  });
-}
-
-const controller = (...parts: Parameters<typeof hook>) =>
-  laravel(ROUTE, { 'app/Hook.php': hook(...parts) });
 const bootstrap = (calls: string) => ({
   'bootstrap/app.php': `${USES} return Illuminate\\Foundation\\Application::configure()${calls}->create();`,
 });

@@ -1,15 +1,17 @@
 // What a dependency container gives for a class, or for a parameter.
+import { nameOf } from '../../../../model/paths.js';
 import type { Parameter, Span } from '../../../../syntax/flow/form.js';
+import { className } from '../../../../syntax/flow/php/names.js';
 import { nameIn } from '../../../../syntax/flow/walk.js';
 import { escapePattern } from '../../catalog/tells.js';
 import { construct, findMember, lineageOf, serviceOf } from '../../engine/classes.js';
-import { truthOf } from '../../engine/control.js';
-import { argument } from '../../engine/data.js';
-import { loadModule } from '../../engine/modules.js';
+import { atStartUp, truthOf } from '../../engine/control.js';
+import { argument, mapOptions } from '../../engine/data.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { isSecretName, setting } from '../../engine/settings.js';
 import { named } from '../../engine/tables.js';
 import {
+  UNDEFINED,
   external,
   lazy,
   native,
@@ -19,19 +21,19 @@ import {
   type Scope,
   type Value,
 } from '../../engine/values.js';
+import { bindingOf, idOf } from './bindings.js';
 import { httpRequest, isRequestClass } from './frameworks/http-foundation.js';
-import { nameOfClass } from './symbols.js';
+import { aliasOf, configuredArgument } from './frameworks/symfony/services.js';
+import { classNamed, classesIn, nameOfClass } from './symbols.js';
 import { tellingFiles } from './tells.js';
 
-export function classesIn(run: Run, path: string): Class[] {
-  const cells = loadModule(run, path)?.scope.variables.values() ?? [];
-  return [...cells].map(({ value }) => value).filter((value) => value.kind === 'class');
-}
-
-/** An interface stands for its one implementation among the files that speak of webhooks. */
+/** An interface stands for its alias, or for its one implementation among the files that speak of webhooks. */
 function implementationOf(run: Run, type: Class): Class {
   const { name = '', members } = type.definition;
   if (members.some(({ value }) => value?.kind === 'function')) return type;
+  const alias = aliasOf(run, name);
+  const aliased = alias && run.force(classNamed(run, className(alias), run.entry));
+  if (aliased && aliased.kind === 'class') return aliased;
   const files = tellingFiles(
     run,
     new RegExp(`\\bimplements\\s[^{]{0,200}\\b${escapePattern(name)}\\b`),
@@ -42,8 +44,36 @@ function implementationOf(run: Run, type: Class): Class {
   return only && others.length === 0 ? only : type;
 }
 
-export function instanceFor(run: Run, lazyType: Value): Value {
-  const type = run.force(lazyType);
+const boundServices = (): Map<string, Value> => new Map();
+
+function made(run: Run, lazyBinding: Value): Value {
+  return mapOptions(lazyBinding, (option) => {
+    const binding = run.force(option);
+    if (binding.kind === 'class') return serviceOf(run, binding);
+    if (binding.kind !== 'function') return binding;
+    const args = [external('Psr', 'Container')];
+    return atStartUp(run, () => run.call(binding, { at: binding.definition.at, args }));
+  });
+}
+
+/** What is bound to a class or a name. A factory that asks for its own class gets a plain one. */
+function boundService(run: Run, wanted: Value): Value | undefined {
+  const id = idOf(wanted) ?? '';
+  const services = run.slot(boundServices);
+  if (services.has(id)) return services.get(id) === UNDEFINED ? undefined : services.get(id);
+  const binding = bindingOf(run, id);
+  if (!binding) return undefined;
+  services.set(id, UNDEFINED);
+  services.set(id, made(run, binding));
+  return services.get(id);
+}
+
+/** `wanted` is a class, or the name of a service. */
+export function instanceFor(run: Run, wanted: Value): Value {
+  const type = run.force(wanted);
+  const bound = boundService(run, type);
+  if (bound) return bound;
+  if (type.kind === 'constant') return external(undefined, String(type.value));
   if (type.kind === 'class') return serviceOf(run, implementationOf(run, type));
   if (type.kind === 'external' && isRequestClass(type)) return run.slot(httpRequest);
   if (type.kind !== 'external' || type.path.at(-1) !== 'RequestStack') return type;
@@ -72,6 +102,15 @@ function wiredSetting(run: Run, { decorators = [] }: Parameter, scope: Scope): V
   return undefined;
 }
 
+/** What `services.yaml` gives for a parameter with no class. */
+function configuredValue(run: Run, { target }: Parameter): Value | undefined {
+  const owner = nameOf(target.at.path).replace(/\.php$/, '');
+  const given = target.kind === 'name' ? configuredArgument(run, owner, target.name) : undefined;
+  const written = stringOf(given) ?? '';
+  // The parameter's own name says more than that of its setting, and a service is not read.
+  return /^[%@]/.test(written) ? undefined : given;
+}
+
 export function provide(run: Run, parameter: Parameter, scope: Scope): Value {
   const { target, type, fallback } = parameter;
   const name = target.kind === 'name' ? target.name.slice(1) : '';
@@ -81,6 +120,8 @@ export function provide(run: Run, parameter: Parameter, scope: Scope): Value {
     const declared = run.evaluate(type, scope);
     return lazy([nameOfClass(declared) ?? '', name], () => instanceFor(run, declared));
   }
+  const configured = configuredValue(run, parameter);
+  if (configured) return configured;
   // A secret whose default is empty is surely bound to a setting.
   const given = fallback && run.evaluate(fallback, scope);
   return given && (!isSecretName(name) || truthOf(run, given)) ? given : setting(run, name);
@@ -90,6 +131,8 @@ export function provide(run: Run, parameter: Parameter, scope: Scope): Value {
 export function instantiate(run: Run, lazyType: Value, at: Span): Value {
   const type = run.force(lazyType);
   if (type.kind !== 'class') return type;
+  const bound = boundService(run, type);
+  if (bound) return bound;
   const found = findMember(lineageOf(run, type), 'constructor');
   const parameters =
     found?.member.value?.kind === 'function' ? found.member.value.definition.parameters : [];
@@ -104,7 +147,7 @@ const fromContainer: Primitive = (call, run, { path }) => {
   const [owner = '', id] = [path.at(-2), stringOf(wanted)];
   if (id !== undefined && /ParameterBag|ContainerBag/.test(owner)) return parameterNamed(run, id);
   if (!/container|^(?:this|c|app|Application)$/i.test(owner)) return undefined;
-  return id === undefined ? instanceFor(run, wanted) : external(undefined, id);
+  return instanceFor(run, wanted);
 };
 
 export const CONTAINERS: Record<string, Primitive> = {

@@ -1,3 +1,4 @@
+import type { Span } from '../../../../syntax/flow/form.js';
 import { equals } from '../../engine/compare.js';
 import { truthOf } from '../../engine/control.js';
 import { algorithmNamed, argument, bodiesIn, decode, encode, hasher } from '../../engine/data.js';
@@ -6,9 +7,12 @@ import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
 import {
   ANSWER,
+  UNKNOWN,
   external,
   unknown,
   constant,
+  input,
+  isNothing,
   stringOf,
   text,
   type Call,
@@ -42,6 +46,13 @@ const hmac: Primitive = (call, run) => {
     ? { ...digest, key: digest.data, data: text([digest.data, key]) }
     : { ...digest, key };
 };
+
+/** The check that packages make: a hex HMAC-SHA256 of the body, compared in constant time. */
+export function hasHmacOfBody(run: Run, at: Span, key: Value, offered: Value): Value {
+  const data = input('raw');
+  const digest: Digest = { kind: 'digest', at, algorithm: 'sha256', key, data, encoding: 'hex' };
+  return isNothing(offered) ? constant(false) : equals(run, at, digest, offered, true);
+}
 
 const namedHash: Primitive = (call, run, { path: [algorithm] }) => {
   return {
@@ -128,6 +139,8 @@ export const CRYPTO: Record<string, Primitive> = {
   ...namedIn<Primitive>('', 'bin2hex sodium_bin2hex', (call) => encode(argument(call, 0), 'hex')),
   ...namedIn<Primitive>('', 'hex2bin sodium_hex2bin', (call) => decode(argument(call, 0), 'hex')),
   ':pack': pack,
+  // It checks the query of a page that Shopify opens, and no body.
+  'Shopify:Utils.validateHmac': () => UNKNOWN,
   'PayPal:*': askPayPal,
   ':openssl_verify': verifyWithOpenSsl,
   ':sodium_crypto_sign_verify_detached': verifyWithSodium,

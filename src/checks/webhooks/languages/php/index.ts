@@ -1,6 +1,7 @@
 import { lowerPhp } from '../../../../syntax/flow/php/lower.js';
 import type { Language } from '../../engine/run.js';
 import { ARRAYS } from './arrays.js';
+import { BINDINGS } from './bindings.js';
 import { BUILT_INS } from './built-ins.js';
 import { CONTAINERS, provide } from './container.js';
 import { CRYPTO } from './crypto.js';
@@ -12,9 +13,11 @@ import { PLAIN_SCRIPTS } from './frameworks/plain-script.js';
 import { SLIM } from './frameworks/slim.js';
 import { SYMFONY } from './frameworks/symfony/index.js';
 import { UNROUTED } from './frameworks/unrouted.js';
+import { WORDPRESS } from './frameworks/wordpress.js';
 import { INCLUDES } from './includes.js';
 import { METHODS } from './methods.js';
 import { globalNamed } from './symbols.js';
+import { TELEGRAM } from './telegram.js';
 import { TEXT } from './text.js';
 
 export const PHP: Language = {
@@ -27,17 +30,19 @@ export const PHP: Language = {
   invokes: '__invoke',
   primitives: {
     ...ARRAYS,
+    ...BINDINGS,
     ...BUILT_INS,
     ...CONTAINERS,
     ...CRYPTO,
     ...DATABASES,
     ...FILES,
     ...INCLUDES,
+    ...TELEGRAM,
     ...TEXT,
   },
   values: HTTP_METHODS,
   methods: METHODS,
-  frameworks: [LARAVEL, SYMFONY, SLIM, PLAIN_SCRIPTS, UNROUTED],
+  frameworks: [LARAVEL, SYMFONY, SLIM, WORDPRESS, PLAIN_SCRIPTS, UNROUTED],
   harmless: /^(?:Slim|Psr|Monolog|Carbon|Inertia|Fruitcake|view|route|redirect|validator|tap)$/,
   throwsOnNothing: false,
 };

@@ -1,8 +1,9 @@
 import { header, requestPath } from '../../engine/requests.js';
 import type { Run } from '../../engine/run.js';
-import { setting } from '../../engine/settings.js';
+import { isSecretName, setting } from '../../engine/settings.js';
 import {
   CLOCK,
+  UNDEFINED,
   UNKNOWN,
   unknown,
   constant,
@@ -31,6 +32,13 @@ export function serverVariables(run: Run): Instance {
   return object({}, { role: 'headers', get: (name) => serverVariable(run, name) });
 }
 
+/** A request that leaves out its signature brings no token in its address either. */
+function queryParameters(run: Run): Value {
+  const all = input('query');
+  if (!run.scenario.absentHeaders) return all;
+  return object({}, { rest: all, get: (name) => (isSecretName(name) ? UNDEFINED : undefined) });
+}
+
 export function superglobal(run: Run, name: string): Value | undefined {
   switch (name) {
     case '$_SERVER':
@@ -41,7 +49,7 @@ export function superglobal(run: Run, name: string): Value | undefined {
     case '$HTTP_RAW_POST_DATA':
       return input('raw');
     case '$_GET':
-      return input('query');
+      return queryParameters(run);
     case '$_ENV':
       return external('', 'env');
     case '$_SESSION':

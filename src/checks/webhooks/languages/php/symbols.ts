@@ -3,7 +3,7 @@ import { getOrCreate } from '../../../../model/collections.js';
 import type { Span } from '../../../../syntax/flow/form.js';
 import { SCRIPT, shortName } from '../../../../syntax/flow/php/names.js';
 import { helperFiles, mappedClassFile, namesakeFile } from '../../../../syntax/php/resolve.js';
-import { exportOf } from '../../engine/modules.js';
+import { exportOf, loadModule } from '../../engine/modules.js';
 import { derivedFrom, read } from '../../engine/origins.js';
 import type { Run } from '../../engine/run.js';
 import { isSecretName, setting } from '../../engine/settings.js';
@@ -13,6 +13,7 @@ import {
   lazy,
   native,
   object,
+  type Class,
   type Scope,
   type Value,
 } from '../../engine/values.js';
@@ -23,7 +24,11 @@ import { fileOfFunction, tells } from './tells.js';
 const PURE_FUNCTION =
   /^(?:(?:str|mb_|array_|ctype_|filter_|preg_|html|url|rawurl|iconv|utf8_|json_last|ob_|ini_|date_|libxml_|curl_(?:err|getinfo|close)|openssl_(?:pkey|get|free|x509))\w*|substr\w*|uc\w+|lcfirst|explode|range|abs|min|max|round|floor|ceil|pow|intdiv|number_format|ord|chr|crc32|unpack|chunk_split|wordwrap|nl2br|addslashes|basename|pathinfo|gettype|get_class|ip2long|inet_pton|key|(?:method|function|class|file|property)_exists|is_\w+|error_reporting|set_time_limit|ignore_user_abort|fastcgi_finish_request|flush|fclose|flock|u?sleep|uniqid|rand|mt_rand|random_\w+|__|trans)$/;
 /** Laravel's facades can be named without their namespace. */
-const FACADE = /^\\(?:App|Config|DB|Log|Request|Response|Route)$/;
+const FACADE = /^\\(?:App|Config|DB|Log|Request|Response|Route|Telegram|Validator)$/;
+/** Packages that are modelled, and whose classes are never the project's own. */
+const MODELLED = /^\\(?:Illuminate|Psr|Longman)\\/;
+/** These are given nothing that shows them to be worth a look, as they read the request themselves. */
+const READS_REQUEST = /^\\(?:Telegram|TelegramBot)\\|\\(?:Request|Telegram)$/;
 /** Storing a delivery in a table of logs is logging. */
 const LOG_MODEL = /[a-z]Logs?$/;
 const CONSTANTS = new Map([
@@ -43,6 +48,11 @@ function declaredIn(run: Run, paths: Iterable<string>, name: string): Value | un
     if (value) return value;
   }
   return undefined;
+}
+
+export function classesIn(run: Run, path: string): Class[] {
+  const cells = loadModule(run, path)?.scope.variables.values() ?? [];
+  return [...cells].map(({ value }) => value).filter((value) => value.kind === 'class');
 }
 
 function isOfSdk(run: Run, name: string): boolean {
@@ -70,6 +80,7 @@ function packageClass(name: string): Value {
 function loadClass(run: Run, name: string, from: string): Value {
   const isConfigured = run.sdkCalls.some((sdk) => sdk.isConfigured && `\\${sdk.from}` === name);
   if (isConfigured) return external(name.slice(1));
+  if (MODELLED.test(name)) return packageClass(name);
   const required = declaredIn(run, [from, ...run.slot(requiredFiles)], name);
   const file = required ? undefined : classFile(run, name);
   return required ?? declaredIn(run, file ? [file] : [], name) ?? packageClass(name);
@@ -79,7 +90,11 @@ function loadClass(run: Run, name: string, from: string): Value {
 export function classNamed(run: Run, name: string, from: string): Value {
   if (isOfSdk(run, name)) return loadClass(run, name, from);
   const short = shortName(name);
-  return lazy([name, LOG_MODEL.test(short) ? 'Log' : short], () => loadClass(run, name, from));
+  return lazy(
+    [name, LOG_MODEL.test(short) ? 'Log' : short],
+    () => loadClass(run, name, from),
+    () => MODELLED.test(name) || READS_REQUEST.test(name),
+  );
 }
 
 /** The name by which a class was asked for, whether or not it has been read. */

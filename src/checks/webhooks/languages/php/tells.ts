@@ -1,10 +1,10 @@
 // Picks, by their text, the files that are worth reading beside a route. It decides no verdict.
 import { getOrCreate, once, unique } from '../../../../model/collections.js';
-import { nameOf } from '../../../../model/paths.js';
+import { nameOf, parentOf } from '../../../../model/paths.js';
 import { isGenerated } from '../../../../syntax/generated-paths.js';
 import type { Project } from '../../../../syntax/project.js';
 import { MARKER, ROUTES, TELL, isTestPath, languageNameOf } from '../../candidates.js';
-import { tellPattern } from '../../catalog/tells.js';
+import { escapePattern, tellPattern } from '../../catalog/tells.js';
 import type { Run } from '../../engine/run.js';
 
 /** One at a time, so that no text is kept. */
@@ -87,6 +87,46 @@ export function filesNaming(run: Run, path: string): string[] {
   const key = 'webhooks-php-named-files';
   const index = run.ask(key, (project) => project.memo(key, indexNamedFiles));
   return index?.get(nameOf(path))?.filter((other) => other !== path) ?? [];
+}
+
+const GET_ROUTE = /Route::get\([^;]*|^use [^;]*/gm;
+
+async function isMentioned(project: Project, own: string, words: string[]): Promise<boolean> {
+  const paths = (await project.filesMarked(MARKER, ROUTES | TELL)).filter((path) => path !== own);
+  const patterns = words.map((word) => new RegExp(`\\b${escapePattern(word)}\\b`));
+  for await (const [, text] of textsOf(project, paths)) {
+    if (!words.every((word) => text.includes(word))) continue;
+    const code = text.replace(COMMENT_LINE, '').replace(GET_ROUTE, '');
+    if (patterns.every((pattern) => pattern.test(code))) return true;
+  }
+  return false;
+}
+
+/** Whether another file has all the words, outside its comments, imports and GET routes. */
+export function isMentionedElsewhere(run: Run, path: string, words: string[]): boolean {
+  return !!run.ask(`mentioned ${path} ${words.join()}`, (project) =>
+    isMentioned(project, path, words),
+  );
+}
+
+const BINDING = /->(?:bind|singleton|scoped|instance)(?:If)?\(\s*(?:[\w\\]*\\)?['"]?([\w.-]+)/g;
+
+async function indexBindings(project: Project): Promise<Map<string, string[]>> {
+  const index = new Map<string, string[]>();
+  const telling = await project.filesMarked(MARKER, TELL);
+  const main = project.filesNamed('AppServiceProvider.php');
+  const paths = unique([...main.flatMap((path) => project.filesUnder(parentOf(path))), ...telling]);
+  const providers = paths.filter((path) => path.endsWith('Provider.php'));
+  for await (const [path, text] of textsOf(project, providers)) {
+    for (const [, id = ''] of text.matchAll(BINDING)) getOrCreate(index, id, () => []).push(path);
+  }
+  return index;
+}
+
+/** The Laravel providers that bind a name, or a class by its last name. */
+export function providersBinding(run: Run, id: string): string[] {
+  const key = 'webhooks-php-bindings';
+  return run.ask(key, (project) => project.memo(key, indexBindings))?.get(id) ?? [];
 }
 
 export function hasFile(run: Run, path: string): boolean {

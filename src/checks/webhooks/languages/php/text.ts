@@ -1,12 +1,12 @@
 // Functions of text, and the parsers and serialisers of a body.
 import { parentOf } from '../../../../model/paths.js';
-import { ordering } from '../../engine/compare.js';
+import { compareAsCheck, ordering } from '../../engine/compare.js';
 import { branch } from '../../engine/control.js';
 import { argument, parse, serialise } from '../../engine/data.js';
 import { lengthOf } from '../../engine/members.js';
 import { COMMON_METHODS, joinItems } from '../../engine/methods.js';
 import { negate } from '../../engine/operators.js';
-import { derivedFrom } from '../../engine/origins.js';
+import { derivedFrom, originsOf } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
 import {
@@ -72,6 +72,15 @@ const position: Primitive = (call, run) => {
     : isHeld;
 };
 
+/** A pattern that is made from a digest looks for it in the sender's text. */
+const matchPattern: Primitive = (call, run) => {
+  const [pattern, subject] = [argument(call, 0), argument(call, 1)];
+  const hasDigest = originsOf(run, pattern).some(({ kind }) => kind === 'digest');
+  if (hasDigest && isNothing(subject)) return constant(0);
+  const isFound = hasDigest ? compareAsCheck(run, call.at, pattern, subject, false) : undefined;
+  return isFound === undefined ? derivedFrom(run, ...call.args) : constant(isFound ? 1 : 0);
+};
+
 const dirname: Primitive = (call, run) => {
   let path = stringOf(call.args[0]);
   if (path === undefined) return derivedFrom(run, ...call.args);
@@ -94,7 +103,7 @@ export const TEXT: Record<string, Primitive> = {
   ':strval': toText,
   ...namedIn(
     '',
-    'intval floatval ltrim rtrim stripslashes urldecode realpath parse_url strtok filter_var',
+    'intval floatval ltrim rtrim stripslashes urldecode realpath parse_url strtok filter_var preg_quote',
     first,
   ),
   ':boolval': (call, run) => negate(run, negate(run, argument(call, 0))),
@@ -105,12 +114,15 @@ export const TEXT: Record<string, Primitive> = {
   ':explode': asMethod('split', 1),
   ':str_starts_with': asMethod('startsWith'),
   ':str_ends_with': asMethod('endsWith'),
-  ':str_contains': (call, run) => holds(run, call),
-  ...namedIn('', 'strpos stripos', position),
-  ...namedIn<Primitive>('', 'strcmp strcasecmp strncmp strncasecmp', (call, run) =>
-    ordering(run, call.at, argument(call, 0), argument(call, 1)),
+  ...namedIn<Primitive>('', 'str_contains strstr stristr', (call, run) => holds(run, call)),
+  ...namedIn('', 'strpos stripos mb_strpos strrpos', position),
+  ...namedIn<Primitive>(
+    '',
+    'strcmp strcasecmp strncmp strncasecmp substr_compare strnatcmp',
+    (call, run) => ordering(run, call.at, argument(call, 0), argument(call, 1)),
   ),
   ...namedIn('', 'strlen mb_strlen count sizeof', length),
+  ':preg_match': matchPattern,
   ':sprintf': format,
   ':dirname': dirname,
   ...namedIn('', 'implode join', implode),

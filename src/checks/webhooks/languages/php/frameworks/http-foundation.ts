@@ -46,7 +46,7 @@ export function isRequestClass({ module, path }: External): boolean {
 }
 
 /** Something that can be called with a key, as in Laravel, or asked with `get`, as in Symfony. */
-function bag(run: Run, whole: () => Value): Instance {
+export function bag(run: Run, whole: () => Value): Instance {
   const lookUp = (call: Call): Value =>
     orDefault(
       dotted(run, whole(), argument(call, 0, 'key'), call.at),

@@ -1,13 +1,11 @@
 // A script with no framework: the file is the route.
-
 import { nameOf } from '../../../../../model/paths.js';
 import { SCRIPT } from '../../../../../syntax/flow/php/names.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
-
 import { formOf, modulesOf } from '../../../engine/modules.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../engine/run.js';
-import { UNDEFINED, native, type Value } from '../../../engine/values.js';
+import { UNDEFINED, lazy, native, type Closure, type Value } from '../../../engine/values.js';
 import { runScript } from '../includes.js';
 import { scriptOf } from '../symbols.js';
 import { filesNaming, tells } from '../tells.js';
@@ -15,8 +13,8 @@ import { usesLaravelRouter, usesSlim } from './registrations.js';
 
 const WEB_ROOT = /^(?:.*\/)?(?:public|public_html|web|www|htdocs)\//;
 
-function requires(run: Run, path: string, other: string): boolean {
-  const calls = nodesIn(formOf(run, path) ?? {}).filter(
+function requires(code: object, other: string): boolean {
+  const calls = nodesIn(code).filter(
     (node) => node.kind === 'call' && nameIn(node.callee)?.startsWith('require'),
   );
   return nodesIn(calls).some(
@@ -26,7 +24,28 @@ function requires(run: Run, path: string, other: string): boolean {
 
 /** A part of another receiver is judged there, after whatever that one has checked. */
 function isPartOfAnother(run: Run, path: string): boolean {
-  return filesNaming(run, path).some((other) => tells(run, other) && requires(run, other, path));
+  return filesNaming(run, path).some(
+    (other) => tells(run, other) && requires(formOf(run, other) ?? {}, path),
+  );
+}
+
+/** Another script requires it for every request, as one does its guard. */
+function isAlwaysRequired(run: Run, path: string): boolean {
+  return filesNaming(run, path).some((other) => {
+    const script = scriptOf(run, other);
+    const body = script?.kind === 'function' ? script.definition.body : [];
+    return body.some((statement) => statement.kind === 'evaluate' && requires(statement, path));
+  });
+}
+
+/** The script itself, unless all the work is that of the files which it requires. */
+function workingScript(run: Run, script: Closure): Value {
+  const paths = [...run.trace.accepted].map(
+    ({ stack }) =>
+      stack.findLast(({ definition }) => definition.name === SCRIPT)?.definition.at.path,
+  );
+  const last = paths.at(-1);
+  return (last && !paths.includes(run.entry) && scriptOf(run, last)) || script;
 }
 
 function routes(run: Run, entry: string): Route[] {
@@ -44,14 +63,17 @@ function routes(run: Run, entry: string): Route[] {
       [...scope.variables].flatMap(([name, cell]) => (name === SCRIPT ? [] : cell.value)),
     );
   };
+  const isRequired = tells(run, entry) && isAlwaysRequired(run, entry);
   return [
     {
       framework: 'php',
       path: `/${entry.replace(WEB_ROOT, '')}`,
       dispatches: true,
       isPresumed: true,
+      isUnrouted: isRequired,
+      isExposed: true,
       at,
-      handler: script,
+      handler: lazy([], () => workingScript(run, script)),
       idleGuards,
       serve: send,
     },

@@ -32,12 +32,12 @@ function headerMembers(run: Run): Record<string, Value> {
 }
 
 /** A `ServerRequestInterface`. Its body is a stream, whose methods are those of data. */
-export function psrRequest(run: Run, path: string): Instance {
+export function psrRequest(run: Run, path?: string): Instance {
   const attributes = attributeBag(run);
   const from = (part: 'parsed' | 'query'): Value =>
     native((call) => dotted(run, input(part), argument(call, 0), call.at));
   const uri = object(
-    { getPath: native(() => constant(path)) },
+    { getPath: native(() => (path === undefined ? UNKNOWN : constant(path))) },
     { get: () => native(() => UNKNOWN) },
   );
   const members = {

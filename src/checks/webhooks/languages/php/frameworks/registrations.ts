@@ -25,7 +25,7 @@ export function addsLaravelRoutes(code: object): boolean {
   return (
     usesLaravelRouter(code) &&
     callsIn(code).some(({ callee }) =>
-      /^(?:post|any|match|resource|apiResource)$/.test(nameIn(callee) ?? ''),
+      /^(?:post|any|match|resource|apiResource)$|hook/i.test(nameIn(callee) ?? ''),
     )
   );
 }

@@ -26,9 +26,8 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { boundTo } from '../../callables.js';
-import { classesIn } from '../../container.js';
 import { hasScriptRun, runScript } from '../../includes.js';
-import { topLevel } from '../../symbols.js';
+import { classesIn, topLevel } from '../../symbols.js';
 import { filesNaming, hasFile } from '../../tells.js';
 import { argumentFor } from '../actions.js';
 import { usesLaravelRouter } from '../registrations.js';

@@ -16,8 +16,13 @@ export function eventMethodsOf(run: Run, type: Value | undefined): Value[] {
   return methods.flatMap(({ value }) => (value ? run.evaluate(value, type.scope) : []));
 }
 
+/** The middleware of `Cashier` or `Paddle`. */
+export function cashierCheck(product: string): Value {
+  return external('Laravel', product, 'Http', 'Middleware', 'VerifyWebhookSignature');
+}
+
 const addCheck: Primitive = (_, run, { path: [product = ''] }) =>
-  wishFor(run, external('Laravel', product, 'Http', 'Middleware', 'VerifyWebhookSignature'));
+  wishFor(run, cashierCheck(product));
 
 const handleEvent: Primitive = ({ at }, run, { self, path: [product] }) => {
   signsOf(run)?.names.add(`${product}.WebhookController`);

@@ -1,10 +1,7 @@
 // Laravel's global functions and facades.
-import { foldersAbove, joinPaths } from '../../../../../../model/paths.js';
-import { getOrCreate } from '../../../../../../model/collections.js';
-import type { Span } from '../../../../../../syntax/flow/form.js';
 import { escapePattern } from '../../../../catalog/tells.js';
 import { equals } from '../../../../engine/compare.js';
-import { atStartUp, attempt, branch, leave } from '../../../../engine/control.js';
+import { attempt, branch, exitOf, leave, resume } from '../../../../engine/control.js';
 import { argument } from '../../../../engine/data.js';
 import { noteEscape, noteOutput, refuse, respond } from '../../../../engine/observe.js';
 import { callLogger } from '../../../../engine/opaque.js';
@@ -18,43 +15,26 @@ import {
   UNDEFINED,
   constant,
   external,
-  isNothing,
   list,
+  native,
+  object,
   stringOf,
   type Call,
   type Value,
 } from '../../../../engine/values.js';
-import { dotted, getDotted } from '../../arrays.js';
+import { getDotted } from '../../arrays.js';
 import { readSetting } from '../../built-ins.js';
 import { instanceFor, provide } from '../../container.js';
 import { queryBuilder } from '../../databases.js';
-import { runScript } from '../../includes.js';
-import { hasFile, tellingFiles } from '../../tells.js';
+import { tellingFiles } from '../../tells.js';
 import { asMethod } from '../../text.js';
 import { servesPages } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
+import { configured } from './config.js';
+import { WEBHOOK_MACRO } from './macros.js';
 import { flatten, router } from './router.js';
 
 const HTTP_ERROR = { ...external('Symfony', 'HttpException'), isTruthy: true };
-
-const configFiles = (): Map<string, Value> => new Map();
-
-/** What the project's `config/` gives for a key. Undefined where that is not written there. */
-function configured(run: Run, key: string, at: Span): Value | undefined {
-  const [file, ...rest] = key.split('.');
-  const paths = foldersAbove(at.path).map((folder) => joinPaths(folder, `config/${file}.php`));
-  const path = paths.find((one) => hasFile(run, one));
-  if (!path || rest.length === 0) return undefined;
-  const load = (): Value => atStartUp(run, () => runScript(run, path, at) ?? UNDEFINED);
-  const value = dotted(
-    run,
-    getOrCreate(run.slot(configFiles), path, load),
-    constant(rest.join('.')),
-    at,
-  );
-  if (value.kind === 'constant') return isNothing(value) ? undefined : value;
-  return ['setting', 'object', 'list'].includes(value.kind) ? value : undefined;
-}
 
 const config: Primitive = (call, run) => {
   if (call.args.length === 0 && !call.named)
@@ -98,7 +78,7 @@ const app: Primitive = (call, run) => {
   const id = stringOf(wanted);
   if (id === 'router') return router(run);
   if (id === 'request') return run.slot(httpRequest);
-  return id === undefined ? instanceFor(run, wanted) : external(undefined, id);
+  return instanceFor(run, wanted);
 };
 
 /** Listeners are not followed, but one that deals in signatures may be the check. */
@@ -132,11 +112,17 @@ const request: Primitive = (call, run) =>
 const requestFacade: Primitive = (call, run, { path }) =>
   run.callMethod(run.slot(httpRequest), path.at(-1) ?? '', call);
 
-/** `Str`, `Arr` and `Carbon` only compute. */
-const anyOther: Primitive = (call, run, callee) =>
-  /^(?:Str|Arr|Carbon|CarbonImmutable|Date)$/.test(callee.path.at(-2) ?? '')
-    ? derivedFrom(run, ...call.args)
-    : queryBuilder(call, run, callee);
+const anyOther: Primitive = (call, run, callee) => {
+  const [owner = '', method = ''] = callee.path.slice(-2);
+  if (owner === 'Route' && WEBHOOK_MACRO.test(method))
+    return run.callMethod(router(run), method, call);
+  if (owner === 'Facade' && callee.self?.kind === 'class') {
+    const accessor = run.callMethod(callee.self, 'getFacadeAccessor', { at: call.at, args: [] });
+    return run.callMethod(instanceFor(run, accessor), method, call);
+  }
+  const onlyComputes = /^(?:Str|Arr|Carbon|CarbonImmutable|Date)$/.test(owner);
+  return onlyComputes ? derivedFrom(run, ...call.args) : queryBuilder(call, run, callee);
+};
 
 /** A queued closure is read, and a queued job is not. */
 const dispatch: Primitive = (call, run) => {
@@ -145,6 +131,30 @@ const dispatch: Primitive = (call, run) => {
   const args = job.definition.parameters.map((one) => provide(run, one, job.scope));
   attempt(run, () => run.call(job, { at: call.at, args }));
   return external('Illuminate', 'PendingDispatch');
+};
+
+/** `rescue` catches everything, and gives its second argument or what that returns. */
+const rescue: Primitive = (call, run) => {
+  const { at } = call;
+  const { fulfilled, rejected } = attempt(run, () =>
+    run.call(argument(call, 0, 'callback'), { at, args: [] }),
+  );
+  if (!rejected) return resume(run, [fulfilled]);
+  const fallback = argument(call, 1, 'rescue');
+  const reportsFailure = fallback.kind === 'constant' && fallback.value === false;
+  const isSwallowed = rejected.state.checked !== 'no' && !reportsFailure;
+  run.state = isSwallowed ? { ...rejected.state, caught: at } : rejected.state;
+  const value =
+    fallback.kind === 'function' ? run.call(fallback, { at, args: [rejected.value] }) : fallback;
+  return resume(run, [fulfilled, exitOf(run, value)]);
+};
+
+/** Validating is parsing. */
+const makeValidator: Primitive = (call, run) => {
+  const data = argument(call, 0, 'data');
+  const outcome = native(() => derivedFrom(run, data));
+  const validated = native(() => data);
+  return object(named('validate validated safe', validated), { get: () => outcome });
 };
 
 const facade = (name: string, methods: string, primitive: Primitive): Record<string, Primitive> =>
@@ -180,6 +190,8 @@ export const HELPERS: Record<string, Primitive> = {
   'Illuminate:Support.Str.startsWith': asMethod('startsWith'),
   ...namedIn<Primitive>('', 'report dump dd ray', (call, run) => callLogger(run, call)),
   ...named('Illuminate:* Carbon:*', anyOther),
+  ':rescue': rescue,
+  ...named(':validator Illuminate:Support.Facades.Validator.make', makeValidator),
   ':dispatch': dispatch,
   ':event': fireEvent,
 };

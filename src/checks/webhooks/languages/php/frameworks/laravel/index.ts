@@ -1,12 +1,15 @@
 import type { Parameter, Span } from '../../../../../../syntax/flow/form.js';
 import { className, shortName } from '../../../../../../syntax/flow/php/names.js';
+import { PROVIDERS } from '../../../../catalog/index.js';
 import { findMember, lineageOf } from '../../../../engine/classes.js';
 import { attempt, branch, halt } from '../../../../engine/control.js';
 import { formOf } from '../../../../engine/modules.js';
+import { callLayer } from '../../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../../engine/run.js';
 import {
   UNDEFINED,
   lazy,
+  native,
   object,
   stringOf,
   type Class,
@@ -14,12 +17,14 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { instantiate } from '../../container.js';
-import { classNamed, nameOfClass } from '../../symbols.js';
+import { classesIn, classNamed, nameOfClass } from '../../symbols.js';
 import { tellsOfProvider } from '../../tells.js';
 import { argumentFor, callAction, injectedClasses, methodOf } from '../actions.js';
 import { currentRoute, httpRequest } from '../http-foundation.js';
 import { addsLaravelRoutes } from '../registrations.js';
 import { APPLICATION, startApplication } from './application.js';
+import { attributeRoutes } from './attributes.js';
+import { listenerRoutes } from './billing-events.js';
 import { CASHIER, eventMethodsOf, withOwnConstructor } from './cashier.js';
 import { HELPERS } from './helpers.js';
 import {
@@ -32,10 +37,18 @@ import {
   passThrough,
 } from './middleware.js';
 import { ROUTER, routeTable, type Registration } from './router.js';
+import { WEBHOOK_CLIENT, clientOf, jobMethodOf, receive, type Client } from './webhook-client.js';
 
 /** In a file with more routes than this, only the promising ones are followed. */
 const FEW_ROUTES = 6;
-const HINTING_NAME = /hook|callback|\bipn\b|inbound|incoming|notify/i;
+const HINTING_NAME =
+  /hook|callback|\bipn\b|inbound|incoming|notif|postback|\bevents?\b|\bbot\b|deploy/i;
+const PAGE_METHOD =
+  /^(?:store|create|save|add|update|edit|destroy|delete|remove|test|send|set|unset|register|retry|toggle|clear|simulate|trigger|show|list|get)/i;
+const PROVIDER_NAME = new RegExp(
+  PROVIDERS.flatMap(({ id, aliases = [] }) => [id, ...aliases]).join('|'),
+  'i',
+);
 
 /** A closure, or a controller with its method. */
 interface Action {
@@ -43,12 +56,24 @@ interface Action {
   method: string;
 }
 
+function onlyClassNamed(run: Run, name: string): Value | undefined {
+  const files = run.ask(`named ${name}`, (project) =>
+    Promise.resolve(project.filesNamed(`${name}.php`)),
+  );
+  return files?.length === 1 ? classesIn(run, files[0] ?? '')[0] : undefined;
+}
+
 function controllerNamed(run: Run, written: string, { namespace, at }: Registration): Value {
   const isFull = /^\\|^App\\/.test(written);
   const name = isFull ? written : `${namespace ?? 'App\\Http\\Controllers'}\\${written}`;
   const relative = classNamed(run, className(name), at.path);
-  const isElsewhere = written.includes('\\') && !fileOfClass(run, relative);
-  return isElsewhere ? classNamed(run, className(written), at.path) : relative;
+  if (fileOfClass(run, relative)) return relative;
+  // The namespace may be given where it is not seen, or the router be the project's own.
+  const namesake = HINTING_NAME.test(written) ? onlyClassNamed(run, shortName(written)) : undefined;
+  const isElsewhere = written.includes('\\');
+  const absolute = classNamed(run, className(written), at.path);
+  if (isElsewhere && fileOfClass(run, absolute)) return absolute;
+  return (isFull ? undefined : namesake) ?? (isElsewhere ? absolute : relative);
 }
 
 function actionOf(run: Run, route: Registration): Action {
@@ -109,18 +134,37 @@ function serve(run: Run, route: Registration, { owner, method }: Action): void {
 function isPromising(run: Run, route: Registration, { owner, method }: Action): boolean {
   const middleware = middlewareOf(run, route).filter(({ isShared }) => !isShared);
   if (middleware.some(({ name }) => LOGIN.test(name))) return false;
-  if (HINTING_NAME.test(`${route.prefix} ${method} ${shortName(nameOfClass(owner) ?? '')}`))
-    return true;
+  const names = `${route.prefix} ${route.name} ${method} ${nameOfClass(owner)}`;
+  if (HINTING_NAME.test(names) || PROVIDER_NAME.test(names)) return true;
   const files = [owner, ...middleware.map(({ value }) => value)].map((type) =>
     fileOfClass(run, type),
   );
   return files.filter((path) => tellsOfProvider(run, path)).length > 0;
 }
 
+/** The names of the route and of its controller, unless its method is one of a settings page. */
+function nameOfRoute({ name }: Registration, { owner, method }: Action): string | undefined {
+  return PAGE_METHOD.test(method) ? undefined : `${name} ${shortName(nameOfClass(owner) ?? '')}`;
+}
+
+function clientRoute(run: Run, route: Registration, client: Client): Route {
+  const { at, prefix: path, name } = route;
+  const send = (): void => {
+    Object.assign(run.slot(currentRoute), { path, name });
+    for (const middleware of middlewareOf(run, route)) passThrough(run, middleware, at);
+    callLayer(run, { value: native(() => receive(run, client, at)), at }, []);
+  };
+  const handler = jobMethodOf(run, client);
+  return { framework: 'laravel', path, name, isFileRouted: true, at, handler, serve: send };
+}
+
 function routeOf(run: Run, route: Registration, action: Action): Route {
+  const client = clientOf(run, nameOfClass(action.owner) ?? '', route.name, route.at);
+  if (client) return clientRoute(run, route, client);
   return {
     framework: 'laravel',
     path: route.prefix,
+    name: nameOfRoute(route, action),
     isResource: route.isResource,
     at: route.at,
     handler: lazy([action.method], () => {
@@ -132,11 +176,14 @@ function routeOf(run: Run, route: Registration, action: Action): Route {
   };
 }
 
-function routes(run: Run, entry: string): Route[] {
+function registeredRoutes(run: Run, entry: string): Route[] {
   const form = formOf(run, entry);
-  if (!form || !addsLaravelRoutes(form)) return [];
+  const attributed = classesIn(run, entry).flatMap((type) => attributeRoutes(run, type));
+  if (!form || (attributed.length === 0 && !addsLaravelRoutes(form))) return [];
   startApplication(run, entry);
-  const own = run.slot(routeTable).routes.filter(({ at }) => at.path === entry);
+  const table = run.slot(routeTable).routes;
+  table.push(...attributed);
+  const own = table.filter(({ at }) => at.path === entry);
   return own.flatMap((route) => {
     const action = actionOf(run, route);
     return own.length <= FEW_ROUTES || isPromising(run, route, action)
@@ -146,6 +193,13 @@ function routes(run: Run, entry: string): Route[] {
 }
 
 export const LARAVEL: Framework = {
-  primitives: { ...APPLICATION, ...CASHIER, ...HELPERS, ...MIDDLEWARE, ...ROUTER },
-  routes,
+  primitives: {
+    ...APPLICATION,
+    ...CASHIER,
+    ...HELPERS,
+    ...MIDDLEWARE,
+    ...ROUTER,
+    ...WEBHOOK_CLIENT,
+  },
+  routes: (run, entry) => [...registeredRoutes(run, entry), ...listenerRoutes(run, entry)],
 };

@@ -13,15 +13,17 @@ import {
   object,
   stringOf,
   text,
+  type Class,
   type Instance,
   type Value,
 } from '../../../../engine/values.js';
-import { classesIn, instantiate } from '../../container.js';
-import { classFile, classNamed, nameOfClass } from '../../symbols.js';
+import { instantiate } from '../../container.js';
+import { classesIn, classFile, classNamed, nameOfClass } from '../../symbols.js';
 import { tellingFiles, tells } from '../../tells.js';
 import { noteLogin } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
 import { GLOBAL, middlewareNames } from './application.js';
+import { attributeCalls } from './attributes.js';
 import { flatten, routeTable, type Registration } from './router.js';
 
 const SHARED_GROUPS = new Set([GLOBAL, 'web', 'api']);
@@ -145,13 +147,21 @@ export function wishFor(run: Run, middleware: Value, only?: Value, except?: Valu
   return self;
 }
 
-/** What the constructor asked for, and what a static `middleware()` gives. */
+function wishByAttributes(run: Run, type: Class, action: string): void {
+  const { decorators = [], members } = type.definition;
+  const all = [...decorators, ...(members.find(({ name }) => name === action)?.decorators ?? [])];
+  for (const call of attributeCalls(run, type, all, /\\Middleware$/))
+    wishFor(run, argument(call, 0, 'middleware'), call.named?.only, call.named?.except);
+}
+
+/** What the constructor and the attributes ask for, and what a static `middleware()` gives. */
 export function controllerMiddleware(
   run: Run,
   controller: Instance,
   action: string,
   at: Span,
 ): Value[] {
+  if (controller.class) wishByAttributes(run, controller.class, action);
   const hasMethod = controller.class && findMember(lineageOf(run, controller.class), 'middleware');
   const listed = hasMethod
     ? flatten(run, [run.callMethod(controller, 'middleware', { at, args: [] })])

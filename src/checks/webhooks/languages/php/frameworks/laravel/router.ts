@@ -21,6 +21,7 @@ import {
 } from '../../../../engine/values.js';
 import { fileAt, runScript } from '../../includes.js';
 import { filesNaming } from '../../tells.js';
+import { WEBHOOK_MACRO, callMacro } from './macros.js';
 
 /** What a group passes on to its routes. */
 export interface Attributes {
@@ -42,6 +43,8 @@ interface Table {
   /** Of the group whose routes are being registered. */
   group: Attributes;
   routes: Registration[];
+  /** The call of the macro that is being run, to which its routes belong. */
+  macroCall?: Span;
 }
 
 export const routeTable = (): Table => ({
@@ -124,7 +127,7 @@ function addRoute(
   const route: Registration = {
     ...withOptions(run, changed(run, group, 'prefix', [path]), given),
     action,
-    at,
+    at: run.slot(routeTable).macroCall ?? at,
   };
   run.slot(routeTable).routes.push(route);
   const change = (key: string, call: Call): Value => {
@@ -136,6 +139,15 @@ function addRoute(
   };
   const self: Instance = object({}, { get: (key) => native((call) => change(key, call)) });
   return self;
+}
+
+function runMacro(run: Run, group: Attributes, name: string, call: Call): Value {
+  const table = run.slot(routeTable);
+  const { group: outer, macroCall } = table;
+  Object.assign(table, { group, macroCall: macroCall ?? call.at });
+  const route = callMacro(run, router(run), name, call);
+  Object.assign(table, { group: outer, macroCall });
+  return route;
 }
 
 function callRegistrar(run: Run, attributes: Attributes, method: string, call: Call): Value {
@@ -163,6 +175,7 @@ function callRegistrar(run: Run, attributes: Attributes, method: string, call: C
       runGroup(run, withOptions(run, attributes, first), call.args, call.at);
       return registrar(run, () => attributes);
     default:
+      if (WEBHOOK_MACRO.test(method)) return runMacro(run, attributes, method, call);
       return registrar(run, () => changed(run, attributes, method, call.args));
   }
 }

@@ -1,5 +1,5 @@
 import type { ClassMember, Expression, Span } from '../../../../../../syntax/flow/form.js';
-import { shortName } from '../../../../../../syntax/flow/php/names.js';
+import { className, shortName } from '../../../../../../syntax/flow/php/names.js';
 import { nameIn } from '../../../../../../syntax/flow/walk.js';
 import { truthOf } from '../../../../engine/control.js';
 import { noteWork, respond } from '../../../../engine/observe.js';
@@ -16,7 +16,8 @@ import {
   type Class,
   type Value,
 } from '../../../../engine/values.js';
-import { classesIn, instantiate } from '../../container.js';
+import { instantiate } from '../../container.js';
+import { classesIn } from '../../symbols.js';
 import { callAction, methodOf, noteLogin, injectedClasses, servesPages } from '../actions.js';
 import { currentRoute, httpRequest } from '../http-foundation.js';
 import { prefixFor, routeConfigurationFor, type RouteConfiguration } from './configured-routes.js';
@@ -35,6 +36,7 @@ function attributesNamed(
 ): Extract<Expression, { kind: 'call' }>[] {
   return (attributes ?? [])
     .filter((one) => one.kind === 'call')
+    .filter(({ callee }) => !nameIn(callee)?.includes('\\RouteAttributes\\'))
     .filter(({ callee }) => pattern.test(shortName(nameIn(callee) ?? '')));
 }
 
@@ -80,7 +82,9 @@ function configuredMappings(
 ): Mapping[] {
   return routes.filter(({ controller }) => {
     const [name = '', method = '__invoke'] = controller.split('::');
-    return type.scope.variables.get(`\\${name}`)?.value === type && method === member.name;
+    const isNamed =
+      name === type.definition.name || type.scope.variables.get(className(name))?.value === type;
+    return isNamed && method === member.name;
   });
 }
 

@@ -16,7 +16,7 @@ import {
   type Instance,
   type Value,
 } from '../../../../engine/values.js';
-import { classesIn } from '../../container.js';
+import { classesIn } from '../../symbols.js';
 import { tellingFiles } from '../../tells.js';
 import { httpRequest } from '../http-foundation.js';
 
