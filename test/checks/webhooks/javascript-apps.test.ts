@@ -2,7 +2,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { examine } from '../../support/examine.js';
-import { EXPRESS, IS_SIGNED, STORE, STRIPE, addRows } from './verdicts.js';
+import { CRYPTO, EXPRESS, IS_SIGNED, STORE, STRIPE, addRows } from './verdicts.js';
 
 const OCTOKIT = `import { Webhooks, createNodeMiddleware } from '@octokit/webhooks';
   const hooks = createNodeMiddleware(new Webhooks({ secret: process.env.HOOK_SECRET }));`;
@@ -87,6 +87,99 @@ addRows(test, [
         new App({ signingSecret, signatureVerification: Boolean(signingSecret) });`,
     },
     'slack not-verified verification-bypass:high',
+  ],
+  [
+    'Next.js: middleware checks the token for the route',
+    {
+      'middleware.ts': `${CRYPTO} import { NextResponse } from 'next/server'; export const config = { matcher: '/api/hooks/:path*' };
+        export function middleware(req) { const given = Buffer.from(req.headers.get('x-gitlab-token') ?? '');
+        return crypto.timingSafeEqual(given, Buffer.from(process.env.HOOK_TOKEN)) ? NextResponse.next() : new Response(null, {
+        status: 401 }); }`,
+      'app/api/hooks/gitlab/route.ts': `${STORE} export async function POST(req) { await store.save((await req.json()).object_kind); }`,
+    },
+    'gitlab verified',
+  ],
+  [
+    'Next.js: middleware whose matcher leaves the route out',
+    {
+      'middleware.ts': `export const config = { matcher: ['/((?!api|_next).*)'] }; export function middleware(req) {
+        if (req.headers.get('x-gitlab-token') !== process.env.HOOK_TOKEN) return new Response(null, {
+        status: 401 }); }`,
+      'app/api/hooks/gitlab/route.ts': `${STORE} export async function POST(req) { await store.save((await req.json()).object_kind); }`,
+    },
+    'gitlab not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Remix: a custom server parses the body first',
+    {
+      'server.js': `${EXPRESS} import { createRequestHandler } from '@remix-run/express'; app.use(express.json());
+        app.all('*', createRequestHandler({}));`,
+      'app/routes/pay.ts': `${STRIPE} export async function action({ request }) {
+        await store.save(stripe.webhooks.constructEvent(await request.text(), request.headers.get('stripe-signature'), process.env.HOOK_SECRET));
+        }`,
+    },
+    'stripe not-verified raw-body-misuse:high',
+  ],
+  [
+    'Remix: a custom server parses bodies on other paths',
+    {
+      'server/index.js': `${EXPRESS} import { createRequestHandler } from '@remix-run/express'; app.use('/graphql', express.json());
+        app.use(createRequestHandler({})); app.use(express.json());`,
+      'app/routes/pay.ts': `${STRIPE} export async function action({ request }) {
+        await store.save(stripe.webhooks.constructEvent(await request.text(), request.headers.get('stripe-signature'), process.env.HOOK_SECRET));
+        }`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Next.js: a custom server parses the body first',
+    {
+      'server.js': `${EXPRESS} import next from 'next'; const site = next({}); const handle = site.getRequestHandler();
+        site.prepare().then(() => { app.use(express.json()); app.all('*', (req, res) => handle(req, res));
+        });`,
+      'pages/api/pay.ts': `${STRIPE} import { buffer } from 'micro'; export const config = { api: { bodyParser: false } };
+        export default async (req, res) => {
+        await store.save(stripe.webhooks.constructEvent(await buffer(req), req.headers['stripe-signature'], process.env.HOOK_SECRET));
+        };`,
+    },
+    'stripe not-verified express-middleware-ordering:high',
+  ],
+  [
+    'controllers that are all wrapped in one go',
+    {
+      'app.js': `${EXPRESS}${STORE} const wrapAll = (all) => Object.keys(all).reduce((done, name) => ({ ...done, [name]: (req, res, next) => all[name](req, res).catch(next) }), {});
+        const controller = wrapAll({ async pay(req, res) {
+        if (req.body.type === 'invoice.paid') await store.save(req.body); } });
+        app.post('/pay', express.json(), controller.pay);`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    'wrappers that are composed',
+    {
+      'app/api/pay/route.js': `${STRIPE} const compose = (...all) => (inner) => all.reduceRight((done, wrap) => wrap(done), inner);
+        const signed = (inner) => async (req) => inner(stripe.webhooks.constructEvent(await req.text(), req.headers.get('stripe-signature'), process.env.HOOK_SECRET));
+        export const POST = compose(signed)((event) => store.save(event));`,
+    },
+    'stripe verified',
+  ],
+  [
+    'routes from the keys of a table',
+    {
+      'app.js': `${EXPRESS}${STORE} const table = { '/pay': (req, res) => { if (req.body.type === 'invoice.paid') store.save(req.body);
+        } }; for (const path in table) app.post(path, express.json(), table[path]);`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    "an inner application's session is no check",
+    {
+      'app.js': `${EXPRESS}${STORE} import passport from 'passport'; const main = express(); const hooks = express.Router();
+        hooks.post('/pay', express.json(), (req, res) => {
+        if (req.body.type === 'invoice.paid') store.save(req.body); }); main.use(passport.initialize());
+        main.use(hooks); app.use(main);`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
   ],
 ]);
 

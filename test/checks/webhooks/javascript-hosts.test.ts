@@ -16,11 +16,11 @@ addRows(test, [
   [
     'next-connect: a router with no check',
     {
-      'pages/api/webhook.js': `${STRIPE} import { createRouter } from 'next-connect'; const router = createRouter();
+      'pages/api/webhook.js': `${STORE} import { createRouter } from 'next-connect'; const router = createRouter();
         router.post(async (req, res) => { if (req.body.type === 'invoice.paid') await store.save(req.body);
         res.end(); }); export default router.handler();`,
     },
-    'stripe not-verified unreachable-verification:critical',
+    'stripe not-verified missing-signature-verification:critical',
   ],
   [
     'Vercel: a project in a folder of its own',
@@ -53,10 +53,10 @@ addRows(test, [
   [
     'Deno: serve from an import map',
     {
-      'supabase/functions/stripe-webhook/index.ts': `${STRIPE} import { serve } from 'std/server'; serve(async (req) => { const e = await req.json();
+      'supabase/functions/stripe-webhook/index.ts': `${STORE} import { serve } from 'std/server'; serve(async (req) => { const e = await req.json();
         if (e.type === 'invoice.paid') await store.save(e); return new Response('ok'); });`,
     },
-    'stripe not-verified unreachable-verification:critical',
+    'stripe not-verified missing-signature-verification:critical',
   ],
   [
     'Express: routers that are read from a folder, behind a parser',

@@ -105,11 +105,15 @@ function lowerForEach(b: Builder, node: Js.ForOfStatement | Js.ForInStatement): 
   const declared =
     node.left.type === 'VariableDeclaration' ? node.left.declarations[0]?.id : node.left;
   const items = lowerExpression(b, node.right);
+  const callee = b.member(node, b.name(node, 'Object'), 'keys');
   return {
     kind: 'loop',
     at,
     target: declared && lowerPattern(b, declared),
-    over: node.type === 'ForOfStatement' ? items : { kind: 'other', at, parts: [items] },
+    over:
+      node.type === 'ForOfStatement'
+        ? items
+        : { kind: 'call', at, callee, args: [{ value: items }] },
     body: lowerStatement(b, node.body),
   };
 }

@@ -19,10 +19,10 @@ import {
   parse,
   serialise,
 } from '../../engine/data.js';
-import { assignMember, lengthOf, memberBy } from '../../engine/members.js';
+import { lengthOf } from '../../engine/members.js';
 import { joinItems } from '../../engine/methods.js';
-import { booleanOf, contains, negate } from '../../engine/operators.js';
-import { derivedFrom, isBody, itemsOf, originsOf, read } from '../../engine/origins.js';
+import { booleanOf, negate } from '../../engine/operators.js';
+import { derivedFrom, isBody, itemsOf, originsOf } from '../../engine/origins.js';
 import { isUnset } from '../../engine/patterns.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { mergeExits } from '../../engine/state.js';
@@ -35,7 +35,6 @@ import {
   isNothing,
   list,
   native,
-  object,
   unknown,
   type Exit,
   type Value,
@@ -89,40 +88,6 @@ const promiseAll: Primitive = ({ args: [items = UNKNOWN] }, run) =>
     ? promiseOf(run, () => list(itemsOf(run, items).map((item) => awaited(run, item))))
     : items;
 
-function fieldsOf(run: Run, value: Value): [string, Value][] | undefined {
-  if (value.kind !== 'object' || value.get || value.rest) return undefined;
-  return [...value.fields].map(([name, cell]) => [name, read(run, cell)]);
-}
-
-const assign: Primitive = ({ args: [target = UNKNOWN, ...sources], at }, run) => {
-  for (const source of sources) {
-    const fields = fieldsOf(run, source);
-    if (!fields && target.kind === 'object' && !target.role) target.rest = source;
-    for (const [name, value] of fields ?? []) assignMember(run, target, constant(name), value, at);
-  }
-  return target;
-};
-
-const newMap: Primitive = ({ args: [entries], at }, run) => {
-  const store = object({}, { isShared: run.context.phase === 'setup' });
-  for (const entry of entries?.kind === 'list' ? entries.items : []) {
-    const key = run.force(run.member(entry, '0', at));
-    if (key.kind === 'constant')
-      store.fields.set(String(key.value), { value: run.member(entry, '1', at) });
-  }
-  const methods = {
-    get: native((call) => memberBy(run, store, argument(call, 0), call.at)),
-    has: native((call) =>
-      derivedFrom(run, contains(run, call.at, store, argument(call, 0)), ...call.args),
-    ),
-    set: native((call) => {
-      assignMember(run, store, argument(call, 0), argument(call, 1), call.at);
-      return UNKNOWN;
-    }),
-  };
-  return object(methods, { get: () => undefined });
-};
-
 const callNow: Primitive = (call, run) => {
   if (run.context.phase !== 'setup')
     promiseOf(run, () => run.call(argument(call, 0), { at: call.at, args: [] }));
@@ -137,14 +102,6 @@ const assertion: Primitive = (call, run) =>
 const assertEqual: Primitive = (call, run, callee) => {
   const isSame = equals(run, call.at, argument(call, 0), argument(call, 1));
   return assertion({ ...call, args: [isSame] }, run, callee);
-};
-
-/** A collection that outlives the request also holds what earlier requests put into it. */
-const newSet: Primitive = ({ args: [items] }, run) => {
-  const isShared = run.context.phase === 'setup';
-  return items?.kind === 'list'
-    ? items
-    : { ...list([], items ?? (isShared ? UNKNOWN : UNDEFINED)), isShared };
 };
 
 export const BUILT_INS: Record<string, Primitive> = {
@@ -178,14 +135,14 @@ export const BUILT_INS: Record<string, Primitive> = {
     first,
   ),
   ...named(
-    ':Object.freeze :Object.fromEntries :TextEncoder.encode :TextDecoder.decode util:TextEncoder.encode util:promisify react:cache',
+    ':Object.freeze :TextEncoder.encode :TextDecoder.decode util:TextEncoder.encode util:promisify react:cache',
     first,
   ),
   ...named(':Array.from :Uint8Array.from', ({ args: [items = UNDEFINED, change], at }, run) =>
     change ? derivedFrom(run, items, run.callMethod(items, 'map', { at, args: [change] })) : items,
   ),
   ...named(
-    ':isNaN :Number.isNaN :Number.isFinite :Number.isInteger :encodeURIComponent :Object.keys :BigInt',
+    ':isNaN :Number.isNaN :Number.isFinite :Number.isInteger :encodeURIComponent :BigInt',
     derived,
   ),
   ...named(
@@ -198,25 +155,12 @@ export const BUILT_INS: Record<string, Primitive> = {
   ...named(':Error :TypeError :RangeError', ({ args: [message] }) =>
     message?.kind === 'text' ? { ...ERROR, message } : ERROR,
   ),
-  ':Object.assign': assign,
-  ':Object.values': ({ args: [value = UNKNOWN] }, run) => {
-    const fields = fieldsOf(run, value);
-    return fields ? list(fields.map(([, field]) => field)) : derivedFrom(run, value);
-  },
-  ':Object.entries': ({ args: [value = UNKNOWN] }, run) => {
-    const fields = fieldsOf(run, value);
-    return fields
-      ? list(fields.map(([name, field]) => list([constant(name), field])))
-      : derivedFrom(run, value);
-  },
   ':URLSearchParams': ({ args: [value = UNDEFINED], at }, run) =>
     originsOf(run, value).some(isBody)
       ? parse(run, value, at)
       : isNothing(value)
         ? unknown()
         : { kind: 'text', parts: [value] },
-  ':Map': newMap,
-  ':Set': newSet,
   ':Promise': newPromise,
   ':Promise.resolve': first,
   ':Promise.reject': (call, run) => promiseOf(run, () => leave(run, 'thrown', argument(call, 0))),

@@ -173,9 +173,13 @@ export const CRYPTO: Record<string, Primitive> = {
   ...named('*:hexToBytes *:decodeHex', (call) => decode(argument(call, 0), 'hex')),
   '*:decodeBase64': (call) => decode(argument(call, 0), 'base64'),
   '*:utf8ToBytes': (call) => argument(call, 0),
-  'crypto-js:HmacSHA1': cryptoJsHmac('sha1'),
-  'crypto-js:HmacSHA256': cryptoJsHmac('sha256'),
-  'crypto-js:HmacSHA512': cryptoJsHmac('sha512'),
-  'crypto-js:enc.Base64.stringify': (call) => encode(argument(call, 0), 'base64'),
-  'crypto-js:enc.Hex.stringify': (call) => encode(argument(call, 0), 'hex'),
+  ...named('crypto-js:HmacSHA1 crypto-js/hmac-sha1:', cryptoJsHmac('sha1')),
+  ...named('crypto-js:HmacSHA256 crypto-js/hmac-sha256:', cryptoJsHmac('sha256')),
+  ...named('crypto-js:HmacSHA512 crypto-js/hmac-sha512:', cryptoJsHmac('sha512')),
+  ...named('crypto-js:enc.Base64.stringify crypto-js/enc-base64:stringify', (call) =>
+    encode(argument(call, 0), 'base64'),
+  ),
+  ...named('crypto-js:enc.Hex.stringify crypto-js/enc-hex:stringify', (call) =>
+    encode(argument(call, 0), 'hex'),
+  ),
 };

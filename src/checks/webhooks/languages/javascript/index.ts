@@ -5,6 +5,7 @@ import { dependencyRange, packageAt } from '../../../../syntax/packages/manifest
 import type { Project } from '../../../../syntax/project.js';
 import type { Language, Link } from '../../engine/run.js';
 import { BUILT_INS } from './built-ins.js';
+import { COLLECTIONS, LIST_METHODS } from './collections.js';
 import { CRYPTO } from './crypto.js';
 import { FETCH } from './fetch.js';
 import { FILES, ownFolder } from './files.js';
@@ -24,7 +25,8 @@ function packageOf(specifier: string): string {
 
 async function link(project: Project, from: string, specifier: string): Promise<Link> {
   const resolution = await resolveImport(project, from, specifier);
-  if (resolution.kind === 'file') return { path: resolution.path };
+  // With a `baseUrl`, `winston.js` would find itself where it means the package.
+  if (resolution.kind === 'file' && resolution.path !== from) return { path: resolution.path };
   const isVirtual = /^[$#](?:env|app|imports)/.test(specifier);
   if (!isVirtual && (resolution.kind === 'unresolved' || /^[@~]\/|^\$lib\b/.test(specifier)))
     return undefined;
@@ -55,8 +57,16 @@ export const JAVASCRIPT: Language = {
   link,
   versionOf,
   global: (name, at, run) => (name === '__dirname' ? ownFolder(at) : autoImport(name, at, run)),
-  primitives: { ...BUILT_INS, ...CRYPTO, ...FETCH, ...STREAMS, ...PACKAGES, ...FILES },
-  methods: {},
+  primitives: {
+    ...BUILT_INS,
+    ...COLLECTIONS,
+    ...CRYPTO,
+    ...FETCH,
+    ...STREAMS,
+    ...PACKAGES,
+    ...FILES,
+  },
+  methods: LIST_METHODS,
   frameworks: [FRAMEWORKS],
   harmless: HARMLESS,
   throwsOnNothing: true,

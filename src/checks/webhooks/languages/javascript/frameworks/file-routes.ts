@@ -1,33 +1,21 @@
 // Frameworks in which a file's place in the tree makes it a route.
 import { joinPaths } from '../../../../../model/paths.js';
 import type { Project } from '../../../../../syntax/project.js';
-import { leave, truthOf } from '../../../engine/control.js';
-import { STREAM } from '../../../engine/members.js';
+import { leave } from '../../../engine/control.js';
 import { exportOf, formOf } from '../../../engine/modules.js';
-import { noteEscape, response } from '../../../engine/observe.js';
 import {
   callLayer,
   joinRoute,
   passesUnread,
   requestPath,
   runMiddleware,
-  type Layer,
 } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
-import {
-  ERROR,
-  UNDEFINED,
-  external,
-  input,
-  isNothing,
-  list,
-  object,
-  type Value,
-} from '../../../engine/values.js';
+import { ERROR, external, input, list, object, type Value } from '../../../engine/values.js';
 import { named } from '../built-ins.js';
 import { fetchRequest, urlOf } from '../fetch.js';
-import { PARSED, lost, nodeRequest } from '../streams.js';
-import { option } from './express.js';
+import { behindExpress, bytesLeftIn, layersIn } from './surroundings.js';
+import { NEXT_PRIMITIVES, nextAppArguments, nextPagesArguments } from './next.js';
 import { NEXT_CONNECT } from './next-connect.js';
 import { listedPath } from './route-config.js';
 import { H3_PRIMITIVES, h3Event } from './h3.js';
@@ -46,9 +34,9 @@ interface Convention {
 const SOURCE = /\.[cm]?[jt]sx?$/;
 
 /** What SvelteKit, Astro, Remix and Cloudflare Pages give a handler. */
-function requestEvent(run: Run, path: string): Value {
+function requestEvent(run: Run, path: string, content?: Value): Value {
   const fields = {
-    request: fetchRequest(run, path),
+    request: fetchRequest(run, path, { content }),
     url: urlOf(requestPath(run, path)),
     params: input('query'),
     env: external(undefined, 'env'),
@@ -57,21 +45,6 @@ function requestEvent(run: Run, path: string): Value {
     { ...fields, locals: object({}, { get: () => undefined }) },
     { role: 'request', get: () => undefined },
   );
-}
-
-function layersIn(run: Run, files: string[], name: string): Layer[] {
-  const candidates = files.flatMap((file) => [`${file}.ts`, `${file}.js`]);
-  const path = run.ask(`first of ${candidates.join()}`, async (project) =>
-    candidates.find((one) => project.has(one)),
-  );
-  const value = path === undefined ? undefined : exportOf(run, path, name);
-  if (path === undefined || !value) return [];
-  const hook = run.force(value);
-  return (hook.kind === 'list' ? hook.items : [hook]).map((one) => ({
-    value: one,
-    at: { path, start: 0, end: 0 },
-    isShared: true,
-  }));
 }
 
 function svelteKitArguments(run: Run, path: string, folder: string): Value[] {
@@ -101,41 +74,9 @@ function nuxtArguments(run: Run, path: string, folder: string): Value[] {
   return [event];
 }
 
-/** Next's middleware runs apart from the handler. One that speaks of signatures may be the check. */
-function noteNextMiddleware(run: Run, folder: string): void {
-  for (const path of ['middleware.ts', 'middleware.js', 'proxy.ts'].map((name) =>
-    joinPaths(folder, name),
-  )) {
-    const mayCheck = run.ask(`signs ${path}`, async (project) =>
-      /-signature|hmac|constructEvent/i.test((await project.source(path))?.text ?? ''),
-    );
-    if (mayCheck)
-      noteEscape(run, { path, start: 0, end: 0 }, 'the middleware may check the signature');
-  }
-}
-
-function nextAppArguments(run: Run, path: string, folder: string): Value[] {
-  noteNextMiddleware(run, folder);
-  return [fetchRequest(run, path), object({ params: input('query') })];
-}
-
-/** The body is parsed unless the file's `config` says otherwise, or the handler is a Web one. */
-function nextPagesArguments(run: Run, path: string, folder: string): Value[] {
-  noteNextMiddleware(run, folder);
-  const at = { path: run.entry, start: 0, end: 0 };
-  const field = (whole: Value, name: string): Value => option(run, { at, args: [whole] }, 0, name);
-  const config = exportOf(run, run.entry, 'config') ?? UNDEFINED;
-  const handler = run.force(exportOf(run, run.entry, 'default') ?? UNDEFINED);
-  const isWeb =
-    !isNothing(field(config, 'runtime')) ||
-    (handler.kind === 'function' && handler.definition.parameters.length === 1);
-  if (isWeb) return [fetchRequest(run, path)];
-  const parser = field(field(config, 'api'), 'bodyParser');
-  const isParsed = isNothing(parser) || truthOf(run, parser) !== false;
-  // Outside Next.js, Vercel parses on demand and leaves the stream to be read.
-  const stream =
-    isParsed && run.entry.includes('pages/') ? { [STREAM]: lost('absent') } : undefined;
-  return [nodeRequest(run, path, isParsed ? { body: PARSED, ...stream } : {}, true), response(run)];
+function remixArguments(run: Run, path: string, folder: string): Value[] {
+  const outer = behindExpress(run, path, folder, 'createRequestHandler');
+  return [requestEvent(run, path, outer && bytesLeftIn(run, outer))];
 }
 
 const withEvent = (run: Run, path: string): Value[] => [requestEvent(run, path)];
@@ -148,7 +89,7 @@ const CONVENTIONS: Convention[] = [
     framework: 'remix',
     file: /^(.*?)app\/routes\/(.*?)(?:\/route)?$/,
     exports: ['action'],
-    prepare: withEvent,
+    prepare: remixArguments,
   },
   {
     framework: 'nextjs',
@@ -188,7 +129,7 @@ const CONVENTIONS: Convention[] = [
   },
   { ...VERCEL, exports: ['POST'], prepare: nextAppArguments },
   { ...VERCEL, exports: ['default'], prepare: nextPagesArguments },
-  { framework: 'remix', file: /^(.*?)app\/(.*)$/, exports: ['action'], prepare: withEvent },
+  { framework: 'remix', file: /^(.*?)app\/(.*)$/, exports: ['action'], prepare: remixArguments },
 ];
 
 function routeIn(framework: string, place: string): string {
@@ -247,6 +188,7 @@ const throwing: Primitive = (_, run) => leave(run, 'thrown', ERROR);
 export const FILE_ROUTES: Framework = {
   primitives: {
     ...H3_PRIMITIVES,
+    ...NEXT_PRIMITIVES,
     ...NEXT_CONNECT,
     ...named(
       '@sveltejs/kit:error @sveltejs/kit:redirect next/navigation:notFound next/navigation:redirect',

@@ -15,6 +15,7 @@ import {
 } from '../../../engine/values.js';
 
 const MAX_NESTING = 8;
+const EVERY_PATH = /^\/(?:api\/?)?\*?$/;
 const PATH_NAME = /(?:path|prefix|url|endpoint)$/i;
 
 interface Entry {
@@ -144,6 +145,8 @@ function walk(
   seen: readonly Router[],
 ): Chain[] {
   const chains: (Chain | undefined)[] = [];
+  // An inner application that only mounts others is as general as the outer one.
+  const isOutermost = seen.length === 1 || router.entries.every(({ method }) => method === 'use');
   for (const entry of router.entries) {
     for (const path of entry.paths.map((own) => joinRoute(base, router.prefix, own))) {
       if (entry.method === 'post' || entry.method === 'all')
@@ -161,7 +164,7 @@ function walk(
             layer: {
               value,
               at: entry.at,
-              isShared: seen.length === 1 && /^\/(?:api\/?)?\*?$/.test(path),
+              isShared: isOutermost && EVERY_PATH.test(path),
             },
           });
       }

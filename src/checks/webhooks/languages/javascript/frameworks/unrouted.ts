@@ -32,7 +32,7 @@ const NO_HANDLER =
 const TAKES_NO_HANDLER = /^(?:get|put|patch|delete|use|on[A-Z]\w*|addHook|ext|then|map|forEach)$/;
 
 /** Hosts that call a function with no middleware before it. */
-const DIRECT_HOST = /['"](?:@azure\/functions|convex\/server)['"]/;
+const DIRECT_HOST = /['"](?:@azure\/functions|convex\/server)['"]|\bhttpAction\(/;
 
 function later(run: Run, expression: Expression, scope: Scope): Value {
   return lazy([], () => atStartUp(run, () => run.evaluate(expression, scope)));
