@@ -117,6 +117,21 @@ addRows(test, [
     ),
     'stripe not-verified missing-timestamp-check:high',
   ],
+  [
+    'the secret in an error that the framework sends',
+    github(
+      `if (${FAILS}) throw new HTTPException(401, { message: process.env.HOOK_SECRET }); ${WORK}`,
+      "import { HTTPException } from 'hono/http-exception';",
+    ),
+    'github not-verified secret-logged:high',
+  ],
+  [
+    'a client that is made for the check',
+    stripe(
+      `if (JSON.parse(body).id) await store.save(stripe.forAccount().webhooks.constructEvent(body, header, process.env.HOOK_SECRET));`,
+    ),
+    'stripe verified',
+  ],
 ]);
 
 test.run();

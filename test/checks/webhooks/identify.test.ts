@@ -54,6 +54,19 @@ addRows(test, [
     ),
     'shopify not-verified missing-signature-verification:critical',
   ],
+  [
+    "a common event name beside a field of the provider's own",
+    server(
+      '/in',
+      "if (JSON.parse(req.body).meta.event_name === 'order_created') await store.save(req.body);",
+    ),
+    'lemonsqueezy not-verified missing-signature-verification:critical',
+  ],
+  [
+    "a path like a settings route's, with the provider's header",
+    server('/site/update', "if (req.get('x-github-event')) await store.save(req.body);"),
+    'github not-verified missing-signature-verification:critical',
+  ],
 ]);
 
 test.run();

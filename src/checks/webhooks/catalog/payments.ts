@@ -285,19 +285,20 @@ export const PAYMENT_PROVIDERS: Provider[] = [
       'EventName.Subscription*',
       'Webhooks.fromJson',
       'Paddle.WebhookController',
+      'SDK.Notifications',
       'Notifications.Verifier',
     ],
     javascript: [
-      {
+      ...['webhooks.unmarshal', 'Webhooks.unmarshal'].map((call): SdkCall => ({
         from: '@paddle/paddle-node-sdk',
-        call: 'webhooks.unmarshal',
+        call,
         fails: 'throws',
         isAsync: true,
         asyncSince: 2,
         body: '0',
         key: '1',
         isUnmistakable: true,
-      },
+      })),
       {
         from: '@paddle/paddle-node-sdk',
         call: 'isSignatureValid',

@@ -36,6 +36,9 @@ const CHECK_NAME =
   /(?<!without_?)verif|signature|hmac|authenticat|webhook.*valid|valid.*(?:webhook|request|event)|(?:safe|secure|constant\w*)_?(?:compare|equal)/i;
 const RESPONSE =
   /Response(?:\.\w+)?$|^HttpResponse|(?:^|\.)(?:twiml|VoiceResponse|MessagingResponse)\./;
+/** A framework sends the message of such an error to the client. */
+const HTTP_ERROR =
+  /^(?:\w*H(?:ttp|TTP)(?:Exception|Error)|(?:Unauthorized|Forbidden|BadRequest)(?:Exception)?|createError)$/;
 /** They call their callback at once, and give its result. */
 const RUNNER = /^(?:run|\$?transaction|start\w*Span|with[A-Z]\w*|trace|retry|runInContext)$/;
 const GETTER = /^(?:get|getOrThrow|getenv|require|string|env|config)$/;
@@ -138,6 +141,7 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
   signsOf(run)?.names.add(name);
   if (callee.module) signsOf(run)?.calls.add(`${callee.module}:${name}`);
   if (RESPONSE.test(callee.path.join('.'))) return respond(run, call);
+  if (HTTP_ERROR.test(name)) noteOutput(run, 'response', call.at, values);
   const callback = values.findLast((value) => value.kind === 'function');
   const hasCallback = callback !== undefined;
   if (callback && RUNNER.test(name))

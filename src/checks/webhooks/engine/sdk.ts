@@ -125,6 +125,7 @@ function attemptOf(run: Run, sdk: SdkCall, callee: External, call: Call): Attemp
     method: 'sdk',
     at: call.at,
     sdk,
+    callee,
     provider: sdk.provider,
     signed:
       body?.kind === 'object' && body.role === 'request' ? run.member(body, STREAM, call.at) : body,

@@ -1,7 +1,7 @@
 import type { FunctionDefinition, Span } from '../../../syntax/flow/form.js';
 import type { SdkCall } from '../catalog/provider.js';
 import type { Decision, State } from './state.js';
-import type { Digest, Encoding, Value } from './values.js';
+import type { Digest, Encoding, External, Value } from './values.js';
 
 /** A function that is being run. */
 export interface Frame {
@@ -43,6 +43,8 @@ export interface Verification extends Site {
   isLogin?: boolean;
   provider?: string;
   sdk?: SdkCall;
+  /** The SDK's function, and the calls that led to it. */
+  callee?: External;
   /** The bytes that are checked. */
   signed?: Value;
   key?: Value;

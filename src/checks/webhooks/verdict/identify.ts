@@ -3,7 +3,7 @@ import { GENERIC, PROVIDERS, providerNamed } from '../catalog/index.js';
 import type { Provider } from '../catalog/provider.js';
 import { bodiesIn } from '../engine/data.js';
 import { isHeader, originsOf } from '../engine/origins.js';
-import type { Signs } from '../engine/trace.js';
+import type { Signs, Trace } from '../engine/trace.js';
 import type { Probe } from './probe.js';
 
 /** What one sign adds to a provider's score. */
@@ -15,6 +15,8 @@ const WEIGHT = {
   field: 3,
   path: 3,
   hint: 1,
+  /** An event name that others use too, beside a field of the provider's own. */
+  agreement: 2,
   setting: 2,
   convention: 2,
 };
@@ -74,12 +76,15 @@ function behaviourScore(provider: Provider, signs: Signs): number {
     provider.family && provider.proof !== 'token' ? providerNamed(provider.family) : undefined;
   const hints =
     count(provider.hints, [...headers, ...words]) + count(provider.hints, fields, endsPath);
+  const ownFields = count(provider.fields, fields, endsPath);
+  const agrees = ownFields > 0 && count(provider.hints, words) > 0;
   return (
+    (agrees ? WEIGHT.agreement : 0) +
     Math.min(1, count(provider.signatureHeaders, headers)) * WEIGHT.signature +
     Math.min(1, count(provider.headers, headers)) * WEIGHT.header +
     Math.min(2, count(provider.events, words)) * WEIGHT.event +
     Math.min(1, count(provider.names, [...names, ...calls], endsName)) * WEIGHT.name +
-    Math.min(3, count(provider.fields, fields, endsPath)) * WEIGHT.field +
+    Math.min(3, ownFields) * WEIGHT.field +
     Math.min(2, hints) * WEIGHT.hint +
     (family ? Math.min(1, count(family.signatureHeaders, headers)) * WEIGHT.signature : 0)
   );
@@ -193,6 +198,11 @@ function looksAtRequest({ trace: { signs, verifications, works } }: Probe): bool
   return signs.headers.size + signs.fields.size + verifications.length + works.length > 0;
 }
 
+function readsHeaderOf(provider: Provider, { signs, sharedSigns }: Trace): boolean {
+  const own = [...(provider.signatureHeaders ?? []), ...(provider.headers ?? [])];
+  return count(own, [...signs.headers, ...sharedSigns.headers]) > 0;
+}
+
 function sendsThrough({ senders }: Provider, { names }: Signs): boolean {
   return count(senders, names, endsName) > 0;
 }
@@ -228,7 +238,7 @@ function senderOf(probe: Probe): Provider | undefined {
   if (
     best &&
     best.score >= (isHandler ? ENOUGH / 2 : ENOUGH) &&
-    (isHandler || !MANAGING_PATH.test(label))
+    (isHandler || !MANAGING_PATH.test(label) || readsHeaderOf(best.provider, trace))
   ) {
     return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;
   }

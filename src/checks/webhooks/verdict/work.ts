@@ -10,7 +10,9 @@ const keysOf = (works: Iterable<Work>): Set<string> => new Set([...works].map(({
 
 /** Calls whose results the check needs, such as the look-up of a tenant's secret. */
 function preparationsOf({ run, trace }: Probe): Set<Span | undefined> {
-  const needed = trace.verifications.flatMap(({ key, signed }) => [key ?? [], signed ?? []].flat());
+  const needed = trace.verifications.flatMap(({ key, signed, callee }) =>
+    [key, signed, callee].filter((value) => value !== undefined),
+  );
   return new Set(
     originsOf(run, ...needed).map((origin) => (origin.kind === 'mark' ? origin.at : undefined)),
   );
