@@ -18,6 +18,13 @@ function readBody(file: string): string {
   }
 }
 
+/** The checksum is filled in afterwards, which spares a copy of the whole. */
+function writeBody(file: string, parts: readonly string[]): void {
+  const bytes = Buffer.from([' '.repeat(CHECKSUM_LENGTH), ...parts].join(''));
+  bytes.write(checksum(bytes.subarray(CHECKSUM_LENGTH)));
+  writeAtomically(file, bytes, { durable: false });
+}
+
 /**
  * One file of the cache: a checksum, then a line for each key and a line of JSON for its value.
  * A damaged file reads as empty. Of two runs that save at once the last wins, which loses only time.
@@ -79,10 +86,8 @@ export class Table {
     const added = [...this.rows.keys()].slice(this.rowsInBody).map((key) => this.lineOf(key));
     const length = added.reduce((total, line) => total + line.length, this.body.length);
     const fits = !this.hasReplacedRow && length <= this.maxLength;
-    const body = Buffer.from((fits ? [this.body, ...added] : this.compacted()).join(''));
     this.isSaved = true;
-    const content = Buffer.concat([Buffer.from(checksum(body)), body]);
-    writeAtomically(this.file, content, { durable: false });
+    writeBody(this.file, fits ? [this.body, ...added] : this.compacted());
   }
 
   private append(key: string, json: string): number {
