@@ -1,5 +1,4 @@
 // Runs repaired handlers. Each must take a signed request, and refuse the others without a crash.
-import { spawn } from 'node:child_process';
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import http from 'node:http';
@@ -11,8 +10,9 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { randomText } from '../../support/random.js';
 import { Sandbox } from '../../support/sandbox.js';
-import { testWith } from '../../support/skip.js';
+import { testInPhp, testInPython } from '../../support/servers.js';
 import { expressApp, fetchRoute, nextPage, phpScript, pythonView } from './handlers.js';
+import { frontScript, PHP_APPLICATIONS } from './php-applications.js';
 import { repair, type Sources } from './support.js';
 
 const SECRET = randomText(32);
@@ -129,42 +129,16 @@ test('a Next.js page', async () => {
   await withServer(serve, (origin) => assertGuards((request) => fetch(origin, request)));
 });
 
-/** Just enough of the three frameworks to call a view. It prints each status, and what was saved. */
-const PYTHON_DRIVER = `
-import asyncio, inspect, json, sys
-from types import SimpleNamespace as Stub
+async function repairedSandbox(files: Sources) {
+  const sandbox = new Sandbox().write(await repaired(files));
+  sandbox.env.HOOK_SECRET = SECRET;
+  return sandbox;
+}
 
-class Refused(Exception): pass
-def abort(status): raise Refused(status)
-async def later(value): return value
-
-framework, body, signatures = json.loads(sys.stdin.buffer.read())
-body, saved, statuses = body.encode(), [], []
-app = lambda *_: Stub(post=lambda _: lambda view: view)
-request = {
-    "flask": Stub(get_data=lambda: body, get_json=lambda: json.loads(body)),
-    "fastapi": Stub(body=lambda: later(body), json=lambda: later(json.loads(body))),
-    "django": Stub(body=body),
-}[framework]
-sys.modules.update({
-    "flask": Stub(Flask=app, abort=abort, request=request),
-    "fastapi": Stub(FastAPI=app, HTTPException=Refused, Request=object),
-    "django.http": Stub(HttpResponse=abort),
-    "django.urls": Stub(path=lambda *_: None),
-    "store": Stub(save=saved.append),
-})
-from urls import github
-
-for signature in signatures:
-    request.headers = {} if signature is None else {"X-Hub-Signature-256": signature}
-    try:
-        answer = github() if framework == "flask" else github(request)
-        if inspect.iscoroutine(answer): asyncio.run(answer)
-        statuses.append(200)
-    except Refused as refusal:
-        statuses.append(refusal.args[0])
-print(json.dumps([statuses, saved]))
-`;
+async function assertServerGuards(sandbox: Sandbox, url: string) {
+  assert.equal(await statusesOf((request) => fetch(url, request)), STATUSES);
+  assert.is(sandbox.read('saved').trim(), REF);
+}
 
 const PYTHON_EVENTS = {
   flask: 'request.get_json()',
@@ -173,7 +147,7 @@ const PYTHON_EVENTS = {
 };
 
 for (const framework of ['flask', 'fastapi', 'django'] as const) {
-  testWith(test, 'python3', `a ${framework} view`, async () => {
+  testInPython(test, framework, `a ${framework} view`, async (serve) => {
     const read = `event = ${PYTHON_EVENTS[framework]}`;
     const parts = {
       read,
@@ -181,14 +155,8 @@ for (const framework of ['flask', 'fastapi', 'django'] as const) {
       check: 'signature != expected',
       work: 'event["ref"]',
     };
-    const sandbox = new Sandbox().write(
-      await repaired({ 'urls.py': pythonView(framework, parts) }),
-    );
-    sandbox.write({ 'driver.py': PYTHON_DRIVER }).env.HOOK_SECRET = SECRET;
-    const input = JSON.stringify([framework, BODY, SIGNATURES]);
-    const { stdout, stderr } = sandbox.run('python3', ['driver.py'], input);
-    assert.is(stderr, '');
-    assert.equal(JSON.parse(stdout), [STATUSES, [REF]]);
+    const sandbox = await repairedSandbox({ 'urls.py': pythonView(framework, parts) });
+    await serve(sandbox, (origin) => assertServerGuards(sandbox, `${origin}/hooks/github`));
   });
 }
 
@@ -200,24 +168,7 @@ if ($_SERVER['HTTP_X_GITLAB_TOKEN'] !== getenv('GITLAB_TOKEN')) {
 file_put_contents('pushed', file_get_contents('php://input'));
 `;
 
-async function withPhpServer(sandbox: Sandbox, use: (origin: string) => Promise<void>) {
-  // A warning is then printed before the status is set, and so shows as a wrong status.
-  const args = ['-d', 'display_errors=1', '-d', 'output_buffering=0', '-S', `${LOOPBACK}:0`];
-  const server = spawn('php', args, {
-    cwd: sandbox.dir,
-    env: { ...sandbox.env, HOOK_SECRET: SECRET },
-  });
-  try {
-    const [banner] = await once(server.stderr, 'data');
-    const [origin] = /http:\/\/127[^)]+/.exec(String(banner)) ?? [];
-    assert.ok(origin, String(banner));
-    await use(origin);
-  } finally {
-    server.kill();
-  }
-}
-
-testWith(test, 'php', 'PHP scripts', async () => {
+testInPhp(test, undefined, 'PHP scripts', async (serve) => {
   const read = "$event = json_decode(file_get_contents('php://input'), true);";
   const parts = {
     read,
@@ -225,15 +176,23 @@ testWith(test, 'php', 'PHP scripts', async () => {
     check: '$signature !== $expected',
     work: "$event['ref']",
   };
-  const sandbox = new Sandbox().write(
-    await repaired({ 'github.php': phpScript(parts), 'gitlab.php': PHP_TOKEN }),
-  );
-  await withPhpServer(sandbox, async (origin) => {
-    assert.equal(await statusesOf((request) => fetch(`${origin}/github.php`, request)), STATUSES);
-    assert.is(sandbox.read('saved'), REF);
+  const sandbox = await repairedSandbox({
+    'github.php': phpScript(parts),
+    'gitlab.php': PHP_TOKEN,
+  });
+  await serve(sandbox, async (origin) => {
+    await assertServerGuards(sandbox, `${origin}/github.php`);
     // With no token set, a request with none is still refused.
     assert.is((await fetch(`${origin}/gitlab.php`, requestWith(undefined))).status, 401);
   });
 });
+
+for (const [framework, application] of Object.entries(PHP_APPLICATIONS)) {
+  testInPhp(test, application.library, `a ${framework} controller`, async (serve) => {
+    const sandbox = await repairedSandbox(application.files);
+    sandbox.write({ 'front.php': frontScript(application) });
+    await serve(sandbox, (origin) => assertServerGuards(sandbox, `${origin}/front.php`));
+  });
+}
 
 test.run();
