@@ -5,8 +5,14 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
+import { compileTests } from './compile-tests.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/** A file's tests are over before optimized code would pay for its making. */
+const NODE_FLAGS = ['--no-opt'];
+/** No test uses TLS, and reading certificates doubles Node's start-up. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 const filters = process.argv.slice(2);
 const queue = fs
@@ -15,13 +21,18 @@ const queue = fs
   .filter((file) => file.endsWith('.test.ts'))
   .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
   .sort();
+const scripts = queue.length > 0 ? await compileTests(queue) : undefined;
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
 function runFile(file) {
   return new Promise((resolve) => {
-    const options = { maxBuffer: 1 << 26 };
-    execFile(process.execPath, ['--import', 'tsx', file], options, (error, stdout, stderr) =>
-      resolve({ crashed: error !== null, output: stripVTControlCharacters(stdout + stderr) }),
+    const options = { maxBuffer: 1 << 26, env: ENVIRONMENT };
+    execFile(
+      process.execPath,
+      [...NODE_FLAGS, scripts.get(file)],
+      options,
+      (error, stdout, stderr) =>
+        resolve({ crashed: error !== null, output: stripVTControlCharacters(stdout + stderr) }),
     );
   });
 }
@@ -44,7 +55,7 @@ async function work() {
     for (const key of Object.keys(totals)) totals[key] += counts[key];
     const seconds = ((performance.now() - started) / 1000).toFixed(1);
     console.log(`${counts.failed ? 'FAIL' : 'ok  '} ${file} (${counts.passed}, ${seconds} s)`);
-    if (counts.failed) console.log(result.output);
+    if (counts.failed) console.log(`${result.output}\nFor source lines: node --import tsx ${file}`);
     else for (const [line] of result.output.matchAll(/^skipped: .*/gm)) console.log(`     ${line}`);
   }
 }
