@@ -1,6 +1,6 @@
 // Where a handler lives: cloud functions, small routers and routes that are loaded from a folder.
 import { test } from 'uvu';
-import { EXPRESS, STORE, STRIPE, addRows } from './verdicts.js';
+import { CRYPTO, EXPRESS, STORE, STRIPE, addRows } from './verdicts.js';
 
 addRows(test, [
   [
@@ -135,6 +135,89 @@ addRows(test, [
     {
       'a.js': `${EXPRESS}${STORE} app.post('/webhook/set/:instance', express.json(), (req, res) => { store.save(req.body); });`,
     },
+  ],
+  [
+    'a client that is kept on globalThis',
+    {
+      'app/api/pay/route.ts': `${STORE} async function client() { if (!globalThis.payments) { const {
+        default: Stripe } = await import('stripe'); globalThis.payments = new Stripe(process.env.KEY);
+        } return globalThis.payments; } export async function POST(req) { const {
+        webhooks } = await client();
+        await store.save(webhooks.constructEvent(await req.text(), req.headers.get('stripe-signature'), process.env.HOOK_SECRET));
+        }`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Bolt does not check a route that is added to its receiver',
+    {
+      'app.js': `${STORE} import { ExpressReceiver } from '@slack/bolt'; import { json } from 'express';
+        const receiver = new ExpressReceiver({ signingSecret: process.env.HOOK_SECRET });
+        receiver.router.post('/push', json(), (req, res) => {
+        if (req.get('x-github-event') === 'push') store.save(req.body); });`,
+    },
+    'github not-verified missing-signature-verification:critical',
+    'slack verified',
+  ],
+  [
+    'h3: routes that are registered by hand',
+    {
+      'server.ts': `${STORE} import { createApp, createRouter, defineEventHandler, readBody } from 'h3';
+        const router = createRouter().post( '/pay', defineEventHandler(async (event) => {
+        const body = await readBody(event); if (body.type === 'invoice.paid') await store.save(body); }) );
+        createApp().use(router);`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    "a JSON parser lets Slack's form by",
+    {
+      'app.js': `${EXPRESS}${STORE} import { verifySlackRequest } from '@slack/bolt'; app.use(express.json());
+        app.use( express.urlencoded({ verify: (req, res, bytes) => { req.rawBody = bytes; } }) );
+        app.post('/slack/commands', (req, res) => { verifySlackRequest({
+        signingSecret: process.env.HOOK_SECRET, body: req.rawBody, headers: req.headers });
+        store.save(req.body); });`,
+    },
+    'slack verified',
+  ],
+  [
+    'a JSON parser lets by a form that the route asks for',
+    {
+      'app.js': `${EXPRESS}${STORE} import { verifySlackRequest } from '@slack/bolt'; app.use(express.json());
+        app.post('/ask', express.text({ type: 'application/x-www-form-urlencoded' }), (req, res) => {
+        verifySlackRequest({ signingSecret: process.env.HOOK_SECRET, body: req.body, headers: req.headers });
+        store.save(req.body); });`,
+    },
+    'slack verified',
+  ],
+  [
+    'a guard after the handler in its chain',
+    {
+      'guard.js': `${STRIPE} export function guard(req, res, next) {
+        stripe.webhooks.constructEvent(req.body, req.get('stripe-signature'), process.env.HOOK_SECRET);
+        next(); }`,
+      'app.js': `${EXPRESS}${STORE} import { guard } from './guard.js'; app.post( '/pay', express.json(), (req, res) => {
+        if (req.body.type === 'invoice.paid') store.save(req.body); }, guard );`,
+    },
+    'stripe not-verified unreachable-verification:critical',
+  ],
+  [
+    'the request goes to a module that a setting chooses',
+    {
+      'app.js': `${EXPRESS}${STORE} app.post('/pay', express.json(), async (req, res) => { (await import(\`./\${process.env.GUARD}.js\`)).run(req);
+        if (req.body.type === 'invoice.paid') store.save(req.body); });`,
+    },
+    'stripe manual-review',
+  ],
+  [
+    "Nuxt sends an error's message, and the expected signature in it",
+    {
+      'server/api/push.post.ts': `${CRYPTO} export default defineEventHandler(async (event) => { const body = await readRawBody(event);
+        const expected = 'sha256=' + crypto.createHmac('sha256', process.env.HOOK_SECRET).update(body).digest('hex');
+        if (!crypto.timingSafeEqual(Buffer.from(expected), Buffer.from(getHeader(event, 'x-hub-signature-256')))) throw createError({
+        statusCode: 401, message: \`not \${expected}\` }); await store.save(body); });`,
+    },
+    'github not-verified secret-logged:high',
   ],
 ]);
 

@@ -21,6 +21,7 @@ import {
 } from '../../engine/data.js';
 import { lengthOf } from '../../engine/members.js';
 import { joinItems } from '../../engine/methods.js';
+import { noteOutput } from '../../engine/observe.js';
 import { booleanOf, negate } from '../../engine/operators.js';
 import { derivedFrom, isBody, itemsOf, originsOf } from '../../engine/origins.js';
 import { isUnset } from '../../engine/patterns.js';
@@ -36,6 +37,7 @@ import {
   list,
   native,
   unknown,
+  type Call,
   type Exit,
   type Value,
 } from '../../engine/values.js';
@@ -43,6 +45,12 @@ import {
 /** The same primitive under several names, which are separated by spaces. */
 export function named(names: string, primitive: Primitive): Record<string, Primitive> {
   return Object.fromEntries(names.split(' ').map((name) => [name, primitive]));
+}
+
+/** An error whose message the framework sends to the client. */
+export function httpError(run: Run, { args, at }: Call): Value {
+  noteOutput(run, 'response', at, args);
+  return ERROR;
 }
 
 const first: Primitive = (call) => argument(call, 0);

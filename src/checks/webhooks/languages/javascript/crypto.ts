@@ -24,13 +24,7 @@ import {
 import { CHECK_ERROR, passes } from '../../engine/verify.js';
 import { named } from './built-ins.js';
 
-const SUBTLE = [
-  ':crypto.subtle',
-  ':globalThis.crypto.subtle',
-  'crypto:subtle',
-  'crypto:webcrypto.subtle',
-  'uncrypto:subtle',
-];
+const SUBTLE = [':crypto.subtle', 'crypto:subtle', 'crypto:webcrypto.subtle', 'uncrypto:subtle'];
 
 function subtle(method: string, primitive: Primitive): Record<string, Primitive> {
   return named(SUBTLE.map((owner) => `${owner}.${method}`).join(' '), primitive);

@@ -6,7 +6,7 @@ import type { Span } from '../../../../syntax/flow/form.js';
 import type { Project } from '../../../../syntax/project.js';
 import { importValue } from '../../engine/modules.js';
 import type { Primitive, Run } from '../../engine/run.js';
-import { UNKNOWN, constant, list, stringOf, type Value } from '../../engine/values.js';
+import { constant, external, list, stringOf, type Value } from '../../engine/values.js';
 import { named } from './built-ins.js';
 
 /** Stands for the project's root in an absolute path. */
@@ -54,6 +54,8 @@ export const FILES: Record<string, Primitive> = {
   ...named('path:join path:resolve', joinKnown),
   ':require': ({ args: [target], at }, run) => {
     const known = stringOf(target);
-    return known === undefined ? UNKNOWN : moduleAt(run, at, known);
+    return known === undefined
+      ? external(undefined, 'a computed import')
+      : moduleAt(run, at, known);
   },
 };

@@ -8,9 +8,9 @@ import { BUILT_INS } from './built-ins.js';
 import { COLLECTIONS, LIST_METHODS } from './collections.js';
 import { CRYPTO } from './crypto.js';
 import { FETCH } from './fetch.js';
-import { FILES, ownFolder } from './files.js';
-import { autoImport } from './frameworks/auto-imports.js';
+import { FILES } from './files.js';
 import { FRAMEWORKS } from './frameworks/index.js';
+import { globalNamed } from './globals.js';
 import { HARMLESS, PACKAGES } from './packages.js';
 import { STREAMS } from './streams.js';
 
@@ -56,7 +56,7 @@ export const JAVASCRIPT: Language = {
   lower: lowerScript,
   link,
   versionOf,
-  global: (name, at, run) => (name === '__dirname' ? ownFolder(at) : autoImport(name, at, run)),
+  global: globalNamed,
   primitives: {
     ...BUILT_INS,
     ...COLLECTIONS,

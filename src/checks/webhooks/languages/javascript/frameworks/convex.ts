@@ -3,7 +3,7 @@ import { argument } from '../../../engine/data.js';
 import { importValue } from '../../../engine/modules.js';
 import type { Primitive } from '../../../engine/run.js';
 import { external } from '../../../engine/values.js';
-import { option } from './express.js';
+import { option } from '../options.js';
 
 /** `internal.billing.fulfil` names the export `fulfil` of `billing.ts`, beside `_generated`. */
 const runAction: Primitive = (call, run) => {

@@ -25,7 +25,7 @@ import {
 } from '../../../engine/values.js';
 import { named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest, setField } from '../streams.js';
-import { option } from './express.js';
+import { option } from '../options.js';
 import { register } from './router.js';
 
 /** In the order in which they run. */

@@ -11,8 +11,8 @@ import {
   runMiddleware,
 } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
-import { ERROR, external, input, list, object, type Value } from '../../../engine/values.js';
-import { named } from '../built-ins.js';
+import { external, input, list, object, type Value } from '../../../engine/values.js';
+import { httpError, named } from '../built-ins.js';
 import { fetchRequest, urlOf } from '../fetch.js';
 import { behindExpress, bytesLeftIn, layersIn } from './surroundings.js';
 import { NEXT_PRIMITIVES, nextAppArguments, nextPagesArguments } from './next.js';
@@ -183,7 +183,7 @@ function routeOf(
   return { framework, path, at, handler, isFileRouted: true, mayDelegate: true, isResource, serve };
 }
 
-const throwing: Primitive = (_, run) => leave(run, 'thrown', ERROR);
+const throwing: Primitive = (call, run) => leave(run, 'thrown', httpError(run, call));
 
 export const FILE_ROUTES: Framework = {
   primitives: {

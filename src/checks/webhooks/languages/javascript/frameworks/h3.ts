@@ -1,10 +1,11 @@
 // Nuxt, Nitro and h3, whose helpers are globals as well as imports.
+import { awaited } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { noteStatus, respond, response } from '../../../engine/observe.js';
+import { itemsOf } from '../../../engine/origins.js';
 import { header, headers } from '../../../engine/requests.js';
-import type { Primitive, Run } from '../../../engine/run.js';
+import type { Framework, Primitive, Run } from '../../../engine/run.js';
 import {
-  ERROR,
   UNDEFINED,
   constant,
   external,
@@ -14,11 +15,12 @@ import {
   stringOf,
   type Value,
 } from '../../../engine/values.js';
+import { httpError, named } from '../built-ins.js';
 import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, nodeRequest } from '../streams.js';
-import { option } from './express.js';
-import { itemsOf } from '../../../engine/origins.js';
-import { awaited } from '../../../engine/control.js';
+import { option } from '../options.js';
+import { runUntilAnswered } from './itty.js';
+import { chainRoutes, createRouter } from './router.js';
 
 export function h3Event(run: Run, path: string): Value {
   const node = object({ req: nodeRequest(run, path), res: response(run) });
@@ -58,7 +60,7 @@ const HELPERS: Record<string, Primitive> = {
   getMethod: () => constant('POST'),
   toWebRequest: (call, run) => run.member(argument(call, 0), 'req', call.at),
   useRuntimeConfig: () => external(undefined, 'config'),
-  'createError HTTPError': () => ERROR,
+  'createError HTTPError': (call, run) => httpError(run, call),
   'sendError send sendNoContent': (call, run) =>
     respond(run, { ...call, args: call.args.slice(1) }),
   setResponseStatus(call, run) {
@@ -76,3 +78,15 @@ export const H3_PRIMITIVES: Record<string, Primitive> = Object.fromEntries(
       ),
   ),
 );
+
+/** h3 on its own, whose routes are registered by hand. */
+export const H3: Framework = {
+  primitives: named(
+    'h3:H3 h3:createApp h3:createRouter',
+    (_, run) => createRouter(run, 'h3').value,
+  ),
+  routes: (run) =>
+    chainRoutes(run, 'h3', (_, chain) =>
+      runUntilAnswered(run, chain, [h3Event(run, chain.path), native(() => UNDEFINED)]),
+    ),
+};

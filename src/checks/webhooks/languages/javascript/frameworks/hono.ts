@@ -23,7 +23,7 @@ import { named } from '../built-ins.js';
 import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, lost, setField } from '../streams.js';
 import { STREAM } from '../../../engine/members.js';
-import { option } from './express.js';
+import { option } from '../options.js';
 import { addEntry, chainRoutes, createRouter, type Chain, type Router } from './router.js';
 
 export function createHono(run: Run): Router {

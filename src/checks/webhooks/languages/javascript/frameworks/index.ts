@@ -4,6 +4,7 @@ import { CONVEX } from './convex.js';
 import { EXPRESS } from './express.js';
 import { FASTIFY } from './fastify.js';
 import { FILE_ROUTES } from './file-routes.js';
+import { H3 } from './h3.js';
 import { HONO } from './hono.js';
 import { ITTY } from './itty.js';
 import { KOA } from './koa.js';
@@ -23,6 +24,7 @@ const ADAPTERS: readonly Framework[] = [
   HONO,
   KOA,
   ITTY,
+  H3,
 ];
 
 /** The routes that the adapters find, or else the functions that look like handlers. */

@@ -2,20 +2,23 @@
 import { branch, halt } from '../../../engine/control.js';
 import { callLayer, passesUnread } from '../../../engine/requests.js';
 import type { Framework, Run } from '../../../engine/run.js';
-import { UNDEFINED, external } from '../../../engine/values.js';
+import { UNDEFINED, external, type Value } from '../../../engine/values.js';
 import { named } from '../built-ins.js';
 import { fetchRequest } from '../fetch.js';
 import { chainRoutes, createRouter, type Chain } from './router.js';
 
 /** A function that returns anything has answered the request. */
-function serve(run: Run, { path, middleware, handler }: Chain): void {
-  const args = [fetchRequest(run, path), external(undefined, 'env')];
+export function runUntilAnswered(run: Run, { middleware, handler }: Chain, args: Value[]): void {
   for (const layer of [...middleware, handler]) {
     if (!run.state || passesUnread(run, layer)) continue;
     branch(run, layer.at, callLayer(run, layer, args), (hasAnswered) =>
       hasAnswered ? halt(run) : UNDEFINED,
     );
   }
+}
+
+function serve(run: Run, chain: Chain): void {
+  runUntilAnswered(run, chain, [fetchRequest(run, chain.path), external(undefined, 'env')]);
 }
 
 export const ITTY: Framework = {

@@ -14,9 +14,9 @@ import {
   type Instance,
   type Value,
 } from '../../../engine/values.js';
-import { named } from '../built-ins.js';
+import { httpError, named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest, setField, streamOf } from '../streams.js';
-import { option } from './express.js';
+import { option } from '../options.js';
 import {
   chainRoutes,
   createRouter,
@@ -65,7 +65,7 @@ export function koaContext(run: Run, path: string | undefined): Instance {
     response: reply,
     res: reply,
     state: object({}, { get: () => undefined }),
-    throw: native(() => leave(run, 'thrown', ERROR)),
+    throw: native((call) => leave(run, 'thrown', httpError(run, call))),
     assert: native((call) =>
       branch(run, call.at, argument(call, 0), (holds) =>
         holds ? UNDEFINED : leave(run, 'thrown', ERROR),

@@ -20,7 +20,7 @@ import {
   type Instance,
   type Value,
 } from '../../../engine/values.js';
-import { option } from './express.js';
+import { option } from '../options.js';
 import { callSetUpFunctions } from './set-up.js';
 import { createRouter, middlewareFor, type Router } from './router.js';
 

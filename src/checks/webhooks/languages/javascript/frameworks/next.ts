@@ -20,7 +20,7 @@ import {
 } from '../../../engine/values.js';
 import { fetchRequest } from '../fetch.js';
 import { PARSED, lost, nodeRequest } from '../streams.js';
-import { option } from './express.js';
+import { option } from '../options.js';
 import { behindExpress, bytesLeftIn } from './surroundings.js';
 
 const MIDDLEWARE_FILES = ['middleware.ts', 'middleware.js', 'proxy.ts', 'proxy.js'];

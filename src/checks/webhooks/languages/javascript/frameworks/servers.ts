@@ -5,7 +5,8 @@ import { UNDEFINED, external, native, object, stringOf } from '../../../engine/v
 import { named } from '../built-ins.js';
 import { fetchRequest } from '../fetch.js';
 import { exportedRoutes } from './exported.js';
-import { hostedRouters, option } from './express.js';
+import { option } from '../options.js';
+import { hostedRouters } from './express.js';
 import { hostedArguments, nodeArguments, routeTo, webArguments, type Arguments } from './hosts.js';
 import { routerOf } from './router.js';
 
