@@ -132,6 +132,11 @@ addRows(test, [
     ),
     'stripe verified',
   ],
+  [
+    'the secret in the log of the start-up',
+    github(`${GUARD} ${WORK}`, "console.log('using', process.env.HOOK_SECRET);"),
+    'github verified secret-logged:high',
+  ],
 ]);
 
 test.run();

@@ -67,6 +67,31 @@ addRows(test, [
     server('/site/update', "if (req.get('x-github-event')) await store.save(req.body);"),
     'github not-verified missing-signature-verification:critical',
   ],
+  [
+    'a check after the return, and no other sign',
+    server(
+      '/in',
+      "await store.save(req.body); return; isSigned(req.body, req.headers['x-hub-signature-256']);",
+      IS_SIGNED,
+    ),
+    'github not-verified unreachable-verification:critical',
+  ],
+  [
+    'a route that signs what it sends',
+    server(
+      '/out',
+      "const headers = {}; headers['x-hub-signature-256'] = 'x'; await store.post(req.body, headers);",
+    ),
+  ],
+  [
+    'a check in the file that nothing calls',
+    server(
+      '/webhook',
+      'await store.save(req.body);',
+      IS_SIGNED.replace('header = ', "req, header = req.get('x-vercel-signature') ?? "),
+    ),
+    'vercel not-verified unreachable-verification:critical',
+  ],
 ]);
 
 test.run();

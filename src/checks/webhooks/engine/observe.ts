@@ -72,14 +72,17 @@ export function noteField(run: Run, name: string, value: Value): void {
   if (STATUS_FIELD.test(name) && run.context.phase !== 'setup') noteStatus(run, value);
 }
 
+export const startUpLeaks = (): Leak[] => [];
+
 export function noteOutput(run: Run, to: Leak['to'], at: Span, values: readonly Value[]): void {
-  if (!run.state || run.context.phase === 'setup') return;
-  for (const value of valuesIn(
-    run,
-    values.map((one) => run.force(one)),
-  )) {
+  const isStarting = run.context.phase === 'setup';
+  if (!run.state || (isStarting && to !== 'log')) return;
+  const leaks = isStarting ? run.slot(startUpLeaks) : run.trace.leaks;
+  // No file is read for the sake of a line in the start-up's log.
+  const given = isStarting ? values : values.map((one) => run.force(one));
+  for (const value of valuesIn(run, given)) {
     const isSensitive = value.kind === 'setting' || value.kind === 'digest';
-    if (isSensitive) run.trace.leaks.push({ ...siteOf(run, at), to, value });
+    if (isSensitive) leaks.push({ ...siteOf(run, at), to, value });
   }
 }
 

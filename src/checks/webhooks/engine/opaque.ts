@@ -134,9 +134,12 @@ function noteUnawaited(run: Run, name: string, call: Call): void {
 export function callOpaque(run: Run, callee: External, call: Call): Value {
   const configured = readSetting(run, callee, call);
   if (configured) return configured;
-  if (run.context.phase === 'setup') return resultOf(callee, call, []);
   const name = callee.path.at(-1) ?? '';
   const values = argumentsOf(call);
+  if (run.context.phase === 'setup') {
+    if (LOG_CALL.test(name)) noteOutput(run, 'log', call.at, values);
+    return resultOf(callee, call, []);
+  }
   const origins = originsOf(run, ...values);
   signsOf(run)?.names.add(name);
   if (callee.module) signsOf(run)?.calls.add(`${callee.module}:${name}`);

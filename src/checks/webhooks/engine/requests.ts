@@ -24,12 +24,16 @@ import {
 
 const CHECK_NAME = /verif|signature|hmac|webhook|x-hub/i;
 
-/** A header by any of its spellings: `X-Foo`, `x_foo` or `HTTP_X_FOO`. */
-export function header(run: Run, spelling: string): Value {
-  const name = spelling
+/** A header's name from any of its spellings: `X-Foo`, `x_foo` or `HTTP_X_FOO`. */
+export function headerName(spelling: string): string {
+  return spelling
     .toLowerCase()
     .replaceAll('_', '-')
     .replace(/^http-/, '');
+}
+
+export function header(run: Run, spelling: string): Value {
+  const name = headerName(spelling);
   signsOf(run)?.headers.add(name);
   const { absentHeaders, areHeadersEmpty } = run.scenario;
   if (!absentHeaders?.includes(name)) return input('header', name);

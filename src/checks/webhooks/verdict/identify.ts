@@ -4,6 +4,7 @@ import type { Provider } from '../catalog/provider.js';
 import { bodiesIn } from '../engine/data.js';
 import { isHeader, originsOf } from '../engine/origins.js';
 import type { Signs, Trace } from '../engine/trace.js';
+import { senderInDeadCode } from './dead-code.js';
 import type { Probe } from './probe.js';
 
 /** What one sign adds to a provider's score. */
@@ -230,7 +231,11 @@ function senderOf(probe: Probe): Provider | undefined {
       (provider ?? sdk) && (!isShared || isOnWebhookPath || (best?.behaviour ?? 0) > 0),
   );
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
-  const isHandler = isOnWebhookPath || !!named || checksItsBody(probe);
+  const checksFields =
+    (best?.behaviour ?? 0) >= WEIGHT.field &&
+    trace.verifications.some(({ method, isShared }) => method === 'digest' && !isShared) &&
+    best?.provider.parsedBody === 'correct';
+  const isHandler = isOnWebhookPath || !!named || checksItsBody(probe) || checksFields;
   if (best?.provider.takesMessages && best.behaviour === 0 && best.score < ENOUGH) return undefined;
   if (best?.behaviour === 0 && !isHandler && sendsThrough(best.provider, trace.signs))
     return undefined;
@@ -256,7 +261,8 @@ function actsAsReceiver({ trace }: Probe, provider: Provider): boolean {
 /** Undefined where the route is no webhook handler. */
 export function identify(probe: Probe): Provider | undefined {
   if (probe.route.isPresumed && !looksAtRequest(probe)) return undefined;
-  const sender = senderOf(probe);
+  const shown = senderOf(probe);
+  const sender = shown && shown !== GENERIC ? shown : (senderInDeadCode(probe, !!shown) ?? shown);
   const isUnproven = probe.route.isUnrouted && !probe.route.isExposed;
   return sender && isUnproven && !actsAsReceiver(probe, sender) ? undefined : sender;
 }

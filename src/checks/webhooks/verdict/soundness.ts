@@ -85,8 +85,12 @@ function signsText(run: Run, signed: Value, template: string): boolean {
     return (
       !misordersFields(parts, template) && parts.every((part) => isItem(part) || !isWholeBody(part))
     );
-  // A URL or a method may be written out, so only its presence can be judged.
-  if (/\{(?:url|method)\}/.test(template)) return parts.length > 1 || !parts.every(isWholeBody);
+  // A URL or a method may be written out, so only its place beside the body can be judged.
+  if (/\{(?:url|method)\}/.test(template)) {
+    const position = parts.findIndex(isWholeBody);
+    const isLast = position === parts.length - 1;
+    return position === -1 || (position > 0 && isLast === template.endsWith('{body}'));
+  }
   const pattern = parts.map((part) => {
     if (part.kind === 'constant') return escapePattern(String(part.value));
     if (isWholeBody(part)) return '\\{body\\}';

@@ -1,4 +1,5 @@
 import type { Program } from '../engine/machine.js';
+import { startUpLeaks } from '../engine/observe.js';
 import { originsOf } from '../engine/origins.js';
 import type { Scenario } from '../engine/run.js';
 import type { Leak, Verification, Work } from '../engine/trace.js';
@@ -31,7 +32,7 @@ export class Trial {
     private readonly program: Program,
     readonly genuine: Probe,
   ) {
-    this.leaks = [...genuine.trace.leaks];
+    this.leaks = [...genuine.trace.leaks, ...genuine.run.slot(startUpLeaks)];
     const { run, trace } = genuine;
     const keys = originsOf(run, ...trace.verifications.flatMap(({ key }) => key ?? []));
     this.secrets = keys.flatMap((origin) => (origin.kind === 'setting' ? [origin.name] : []));
