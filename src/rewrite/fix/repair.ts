@@ -16,6 +16,12 @@ export interface FileEdit extends TextEdit {
   path: string;
 }
 
+/** An expression that names something, and the edits that bring that into scope. */
+export interface Access {
+  code: string;
+  edits: FileEdit[];
+}
+
 /** One fault of one handler. */
 export interface Cause {
   project: Project;
@@ -32,6 +38,8 @@ export interface Repair {
 export class Declined extends Error {}
 
 export const UNKNOWN_COMPARISON = 'the comparison has a form that cannot be rewritten';
+export const NO_TEXT = 'what is compared is no text';
+export const NOT_FOLLOWED = 'the signed value cannot be followed back to the request';
 export const NOT_AT_HAND = 'the raw body is not at hand there';
 
 /** `reason` completes "It was left alone because…", and never quotes the source. */

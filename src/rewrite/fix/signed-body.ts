@@ -8,6 +8,7 @@ import type { SourceFile } from '../../syntax/source-file.js';
 import type { Layout } from './layout.js';
 import {
   decline,
+  NOT_FOLLOWED,
   replace,
   sourceAt,
   unlessDeclined,
@@ -19,11 +20,17 @@ import {
 const MAX_HOPS = 4;
 const KEY_ORDER = /sort/i;
 
+/** A parameter of the function or method named `owner`. */
+export interface Parameter {
+  owner: string;
+  index: number;
+  name: string;
+}
+
 export interface Variable<Node> {
   /** Where it is assigned exactly once. */
   value?: Node;
-  /** Where it is a parameter: the name of its function, and its place among the arguments. */
-  parameter?: { owner: string; index: number };
+  parameter?: Parameter;
   /** Its declared type. */
   type?: Range;
   uses: Node[];
@@ -39,15 +46,15 @@ export interface BodySyntax<Node extends Range> {
   serialiserAt(span: Range): { call: Node; argument: Node } | undefined;
   /** The variables and other leaves that are given to the check or the hash at the span. */
   inputsOf(span: Range): Node[];
-  /** The arguments of each call of a function or method with this name. */
-  callsOf(name: string): Node[][];
+  /** What each call of a function or method with the owner's name gives for the parameter. */
+  argumentsFor(parameter: Parameter): (Node | undefined)[];
   /** Whether the expression reads or parses a request's body. */
   isBodySource(node: Node): boolean;
   /** The type that the raw body has where it takes the place of this serialiser, or of none. */
   rawTypeFor(serialiser: Node | undefined): string;
 }
 
-type Open<Syntax> = (file: SourceFile) => Promise<Syntax>;
+export type Open<Syntax> = (file: SourceFile) => Promise<Syntax>;
 
 export interface SignedBody<Node, Syntax> {
   syntax: Syntax;
@@ -72,15 +79,15 @@ async function soleArgument<Node extends Range, Syntax extends BodySyntax<Node>>
   project: Project,
   open: Open<Syntax>,
   helper: SourceFile,
-  { owner, index }: { owner: string; index: number },
+  parameter: Parameter,
 ): Promise<{ syntax: Syntax; use: Node }> {
   const calls: { syntax: Syntax; use?: Node }[] = [];
   for (const path of project.filesUnder('')) {
     if (languageNameOf(path) !== languageNameOf(helper.path)) continue;
     const file = await project.source(path);
-    if (!file?.text.includes(owner)) continue;
+    if (!file?.text.includes(parameter.owner)) continue;
     const syntax = await open(file);
-    calls.push(...syntax.callsOf(owner).map((given) => ({ syntax, use: given[index] })));
+    calls.push(...syntax.argumentsFor(parameter).map((use) => ({ syntax, use })));
   }
   const [{ syntax, use } = {}] = calls;
   if (calls.length === 1 && syntax && use) return { syntax, use };
@@ -160,5 +167,5 @@ export async function findSignedBody<Node extends Range, Syntax extends BodySynt
   const found = await (body?.part === 'reserialised'
     ? body.at && fromSerialiser(body.at)
     : check && fromInputs(check));
-  return found ?? decline('the signed value cannot be followed back to the request');
+  return found ?? decline(NOT_FOLLOWED);
 }

@@ -66,6 +66,22 @@ export default ${read.includes('await') ? 'async ' : ''}function handler(req, re
 `;
 }
 
+export function nestController(check: string) {
+  return `import { Controller, Post, Req, UnauthorizedException } from '@nestjs/common';
+import crypto from 'node:crypto';
+
+/** Hooks. */
+@Controller('hooks')
+export class Hooks {
+  @Post()
+  receive(@Req() req) {
+    ${check} throw new UnauthorizedException();
+    store.save(req.body.ref);
+  }
+}
+`;
+}
+
 const PYTHON_VIEWS = {
   flask: {
     head: 'from flask import Flask, abort, request\n\napp = Flask(__name__)\n\n\n@app.post("/hooks/github")\ndef github():',
@@ -108,6 +124,15 @@ ${head}
     return store.save(${work})
 ${table}`;
 }
+
+/** A FastAPI view that is given only a header and the parsed body. */
+export const WITHOUT_REQUEST = pythonView('fastapi', {
+  signed: 'json.dumps(event).encode()',
+  work: 'event["ref"]',
+})
+  .replace('HTTPException, Request', 'Header, HTTPException')
+  .replace('request: Request', 'event: dict, x_hub_signature_256: str = Header(None)')
+  .replace(/request\.headers.*/, 'x_hub_signature_256');
 
 export function phpScript({
   read = "$body = file_get_contents('php://input');",

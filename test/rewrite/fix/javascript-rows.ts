@@ -1,127 +1,17 @@
-import { expressApp, fetchRoute, nextPage, SAFE_CHECK, SIGN } from './handlers.js';
+import { expressApp, fetchRoute, nestController, nextPage, SAFE_CHECK, SIGN } from './handlers.js';
+import { COMPARISON_ROWS } from './javascript-comparison-rows.js';
 import type { Row } from './support.js';
 
 const ROUTE = 'app/api/github/route.js';
 const PAGE = 'pages/api/github.js';
-const UNSAFE = 'if (signature !== expected)';
 const JSON_FIRST = 'app.use(express.json());';
-
-const COMPARISONS: [before: string, after: string][] = [
-  [UNSAFE, 'if (!safeEqual(signature, expected))'],
-  ['if (signature != expected)', 'if (!safeEqual(signature, expected))'],
-  ['if (!(expected == signature))', 'if (!(safeEqual(expected, signature)))'],
-  ["if ((signature ?? '') !== (expected))", "if (!safeEqual((signature ?? ''), (expected)))"],
-  ['if (signature /* !== */ !== expected)', 'safeEqual(signature, /* !== */ expected)'],
-  ['if (signature !==\n    expected)', 'safeEqual(signature,\n    expected)'],
-  ['const ok = signature === expected;\n  if (!ok)', 'const ok = safeEqual(signature, expected);'],
-  ['if (expected.localeCompare(signature) !== 0)', 'if (!safeEqual(expected, signature))'],
-  ['if (expected.localeCompare(signature))', 'if (!safeEqual(expected, signature))'],
-  [
-    'if (!Buffer.from(expected).equals(Buffer.from(signature)))',
-    '!safeEqualBytes(Buffer.from(expected), Buffer.from(signature))',
-  ],
-  [
-    'if (0 !== Buffer.compare(Buffer.from(expected), Buffer.from(signature)))',
-    'if (!safeEqualBytes(Buffer.from(expected), ',
-  ],
-  [
-    "if (!signature.split(',').includes(expected))",
-    '.some((candidate) => safeEqual(candidate, expected))',
-  ],
-  [
-    `if (signature !== expected || signature !== ${SIGN('req.body')})`,
-    "|| !safeEqual(signature, 'sha256='",
-  ],
-  ['const safeEqual = 1;\n  if (signature !== expected)', '!safeEqual2(signature, expected)'],
-];
-
-const tokenRoute = (top: string) => `${top}
-export async function POST(request) {
-  if (request.headers.get('x-gitlab-token') !== process.env.GITLAB_TOKEN) return new Response(null, { status: 401 })
-  await store.save(await request.json())
-}
-`;
-
-const IMPORTS: [top: string, piece: string][] = [
-  ["import * as nodeCrypto from 'crypto'", '&& nodeCrypto.timingSafeEqual(left, right)\n'],
-  ["import { randomUUID } from 'crypto'", "import { randomUUID, timingSafeEqual } from 'crypto'"],
-  ["import { timingSafeEqual as same } from 'node:crypto'", '&& same(left, right)'],
-  ["const { randomUUID } = require('crypto')", 'const { randomUUID, timingSafeEqual } = require('],
-  [
-    "import { timingSafeEqual } from './own.js'",
-    "import { timingSafeEqual as timingSafeEqual2 } from 'node:crypto'\n",
-  ],
-  [
-    'const crypto = globalThis.crypto',
-    "import { timingSafeEqual } from 'node:crypto'\n\nconst crypto",
-  ],
-  [
-    "#!/usr/bin/env node\n'use server'\n// Stores.\nimport 'a'",
-    "'use server'\nimport { timingSafeEqual } from 'node:crypto'\n// Stores.\n",
-  ],
-  ["// @ts-nocheck\nimport 'a'", '// @ts-nocheck\nimport { timingSafeEqual }'],
-];
-
-const comparisons: Row[] = [
-  ...COMPARISONS.map(([check, piece]) => ({
-    name: `compares in constant time: ${check}`,
-    files: { 'server.js': expressApp({ check }) },
-    gives: [piece, 'crypto.timingSafeEqual('],
-  })),
-  ...IMPORTS.map(([top, piece]) => ({
-    name: `reaches timingSafeEqual after: ${top}`,
-    files: { [ROUTE]: tokenRoute(top) },
-    gives: [piece],
-  })),
-  {
-    name: 'writes TypeScript, and takes no type import for a real one',
-    files: { 'app/api/gitlab/route.ts': tokenRoute("import type { Hmac } from 'node:crypto'") },
-    gives: [
-      'function safeEqual(a: unknown, b: unknown): boolean {',
-      "import { timingSafeEqual } from 'node:crypto'\nimport type",
-    ],
-  },
-  {
-    name: 'repairs a helper in another file, in its own module style',
-    files: {
-      'server.js': expressApp({ check: "if (!require('./same')(signature, expected))" }),
-      'same.js': '"use strict";\r\nmodule.exports = (a, b) => {\r\n\treturn(a)===b;\r\n};',
-    },
-    gives: [
-      '"use strict";\r\nconst { timingSafeEqual } = require("node:crypto");\r\n',
-      '\tconst left',
-      'return safeEqual((a), b);\r\n};',
-    ],
-  },
-  {
-    name: 'repairs a comparison whose first operand is a bare digest',
-    files: {
-      'server.js': expressApp({ check: 'if (expected !== signature)' })
-        .replace("'sha256=' + ", '')
-        .replace("256');", "256')?.slice(7);"),
-    },
-    gives: ['!safeEqual(expected, signature)'],
-  },
-  {
-    name: 'leaves the edge runtime alone',
-    files: { [ROUTE]: tokenRoute("export const runtime = 'edge'") },
-    declined: /no node:crypto/,
-  },
-  {
-    name: 'leaves a project for Cloudflare alone',
-    files: { [ROUTE]: tokenRoute(''), 'wrangler.toml': '' },
-    declined: /no node:crypto/,
-  },
-  {
-    name: 'leaves a search for a part of a string alone',
-    files: { 'server.js': expressApp({ check: 'if (!signature.includes(expected))' }) },
-    declined: /cannot be rewritten/,
-  },
-];
 
 const PARSE = 'const event = await request.json();';
 const reserialised = (read: string, work = 'event.ref') => ({
   [ROUTE]: fetchRoute({ read, signed: 'JSON.stringify(event)', work }),
+});
+const parsedFirst = (setUp: string, signed = 'JSON.stringify(req.body)') => ({
+  'server.js': expressApp({ setUp, layers: '', signed, work: 'req.body.ref' }),
 });
 const HELPER = `import crypto from 'node:crypto';
 export function sign(payload: object) {
@@ -136,7 +26,39 @@ const throughHelper = {
   'app/api/github/sign.ts': HELPER,
 };
 
+const INDIRECT_READS = [
+  'const event = await request.json().catch(() => null);',
+  'let event = await request.text();\n  event = JSON.parse(event);',
+];
+
+const nestApplication = (options: string) => ({
+  'main.ts': `import { NestFactory } from '@nestjs/core';\nawait NestFactory.create(App, ${options});`,
+  'hooks.controller.ts': nestController(`const signature = req.headers['x-hub-signature-256'];
+    const expected = ${SIGN('JSON.stringify(req.body)')};
+    ${SAFE_CHECK}`),
+});
+
 const rawBodies: Row[] = [
+  ...INDIRECT_READS.map((read) => ({
+    name: `reads the text of a copy before: ${read}`,
+    files: reserialised(read),
+    gives: [`const rawBody = await request.clone().text();\n  ${read}`, '.update(rawBody)'],
+  })),
+  {
+    name: "takes Nest's rawBody",
+    files: nestApplication('{ rawBody: true }'),
+    gives: ["rawBody?.toString() ?? ''"],
+  },
+  {
+    name: 'takes no rawBody from a Nest application that keeps none',
+    files: nestApplication('{}'),
+    declined: /not at hand/,
+  },
+  {
+    name: 'takes the bytes that a parser keeps already',
+    files: parsedFirst('app.use(express.json({ verify(req, res, b) { req.rawBody = b; } }));'),
+    gives: ['req.rawBody = b; } }));', ".update(req.rawBody?.toString() ?? '')"],
+  },
   {
     name: 'parses the text that it signs, where the event is used later',
     files: reserialised(PARSE),
@@ -286,6 +208,39 @@ express().post('/stripe', express.raw({ type: '*/*' }), function (req, res) {
 
 const unsafe: Row[] = [
   {
+    name: 'adds to options that are held in a variable',
+    mode: 'all',
+    files: parsedFirst('const options = { limit: 9000 };\napp.use(express.json(options));'),
+    gives: ['express.json({ ...options, verify: '],
+  },
+  {
+    name: 'mixes no `??` with `||`',
+    mode: 'all',
+    files: parsedFirst(JSON_FIRST, 'req.rawBody || JSON.stringify(req.body)'),
+    gives: ['req.rawBody || (req.rawBody'],
+  },
+  {
+    name: "keeps the bytes of Slack's forms too",
+    mode: 'all',
+    files: {
+      'server.js': expressApp({
+        setUp: `${JSON_FIRST}\napp.use(express.urlencoded());`,
+        layers: '',
+        signed: '`v0:${time}:${qs.stringify(req.body)}`',
+        check: `if (Math.abs(Date.now() / 1000 - time) > 300) return res.sendStatus(401);\n${SAFE_CHECK}`,
+        work: 'req.body.text',
+      })
+        .replace(
+          "'x-hub-signature-256');",
+          "'x-slack-signature');\nconst time = req.get('x-slack-request-timestamp');",
+        )
+        .replace('/hooks/github', '/slack')
+        .replace('sha256=', 'v0=')
+        .replace('const app', "const qs = require('qs');\nconst app"),
+    },
+    gives: ['express.json({ verify', 'express.urlencoded({ verify'],
+  },
+  {
     name: 'moves the JSON parser below a route that has a raw one',
     files: { 'server.js': expressApp({ setUp: `// For the API.\n${JSON_FIRST}` }) },
     gives: ['express();\napp.post(', `});\n// For the API.\n${JSON_FIRST}\n`],
@@ -421,7 +376,7 @@ const unsafe: Row[] = [
 ];
 
 export const JAVASCRIPT: Row[] = [
-  ...comparisons,
+  ...COMPARISON_ROWS,
   ...rawBodies,
   ...unsafe.map((row) => ({ ...row, mode: 'all' as const })),
   {

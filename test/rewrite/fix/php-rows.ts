@@ -25,6 +25,9 @@ const COMPARISONS: [before: string, after: string][] = [
     "!in_array($expected, explode(',', $signature), true)",
     'fn ($candidate) => is_string($candidate) && hash_equals($expected, $candidate))',
   ],
+  ['(strcmp($signature, $expected)) != false', `if (!${EQUALS})`],
+  ['($order = strcmp($signature, $expected)) !== 0', `$order = ${EQUALS} ? 0 : 1`],
+  ['!in_array($signature, [$expected], true)', '=> is_string($signature) && is_string($candidate)'],
   ['$expected /* != */ != $signature', 'hash_equals($expected, /* != */ (string) $signature)'],
 ];
 
@@ -33,6 +36,7 @@ const PARSED_BODIES = [
   '$request->json()->all()',
   '$request->input()',
   'json_decode($request->getContent(), true)',
+  'json_decode(trim($request->getContent())) ?: []',
 ];
 
 export const PHP: Row[] = [
@@ -65,6 +69,33 @@ export const PHP: Row[] = [
       `private function sign($body): ?string { return ${sign('$body')}; }`,
     ),
     gives: ['abort_if(!is_string($mine) || !hash_equals($mine, '],
+  },
+  ...[
+    ['', '!is_string($known = $this->sign($request)) || !hash_equals($known, (string) '],
+    [': string', 'abort_if(!hash_equals($this->sign($request), (string) '],
+  ].map(([type, piece = '']) => ({
+    name: `calls sign()${type} only once`,
+    files: laravelApp(
+      `abort_if((string) ${HEADER} !== $this->sign($request), 401);`,
+      `private function sign($request)${type} { return ${sign('$request->getContent()')}; }`,
+    ),
+    gives: [piece],
+  })),
+  {
+    name: 'signs the content in place of a property',
+    files: laravelApp(`$this->event = $request->all();\n${guard('json_encode($this->event)')}`),
+    gives: ["'sha256', $request->getContent()"],
+  },
+  {
+    name: 'signs php://input where the text is gone',
+    files: {
+      'github.php': phpScript({
+        read: "$body = file_get_contents('php://input');\n$body = json_decode($body, true);",
+        signed: 'json_encode($body)',
+        work: "$body['ref']",
+      }),
+    },
+    gives: ["'sha256', file_get_contents('php://input')"],
   },
   ...PARSED_BODIES.map((body) => ({
     name: `signs the content in place of ${body}`,

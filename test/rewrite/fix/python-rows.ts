@@ -1,4 +1,4 @@
-import { pythonView } from './handlers.js';
+import { pythonView, WITHOUT_REQUEST } from './handlers.js';
 import type { Row } from './support.js';
 
 const check = 'signature != expected';
@@ -34,6 +34,17 @@ const IMPORTS: [top: string, mac: string, ...pieces: string[]][] = [
 const DUMPED = 'json.dumps(event).encode()';
 const work = 'event["ref"]';
 
+const NO_TEXT = [
+  'int(signature[7:], 16) != int(expected[7:], 16)',
+  'tuple(signature.split("=")) != ("sha256", expected[7:])',
+];
+
+const INDIRECT_BODIES = [
+  ['event = request.get_data()\n    event = json.loads(event)', DUMPED],
+  ['pass', 'bytes(json.dumps(request.json), "utf-8")'],
+  ['pass', 'str.encode(json.dumps(request.json))'],
+];
+
 export const PYTHON: Row[] = [
   ...COMPARISONS.map(([check, piece]) => ({
     name: `compares in constant time: ${check}`,
@@ -49,6 +60,42 @@ export const PYTHON: Row[] = [
     name: 'leaves a search for a part of a string alone',
     files: { 'hook.py': pythonView('flask', { check: 'expected not in signature' }) },
     declined: /cannot be rewritten/,
+  },
+  ...NO_TEXT.map((check) => ({
+    name: `leaves alone what is no text: ${check}`,
+    files: { 'hook.py': pythonView('flask', { check }) },
+    declined: /no text/,
+  })),
+  ...INDIRECT_BODIES.map(([read, signed]) => ({
+    name: `signs Flask's bytes after: ${read}, in place of ${signed}`,
+    files: { 'hook.py': pythonView('flask', { read, signed }) },
+    gives: ['.encode(), request.get_data(), hashlib'],
+  })),
+  {
+    name: 'changes a helper whose only caller names its argument',
+    files: {
+      'hook.py': `${pythonView('flask', { signed: 'text(event=request.json)' })}
+def text(prefix="", event=None):
+    return ${DUMPED}
+`,
+    },
+    gives: ['text(event=request.get_data())', 'return event\n'],
+  },
+  {
+    name: 'reads no request in a helper that is given only data',
+    files: {
+      'hook.py': `${pythonView('flask', { signed: 'text(request.json)' })}
+def text(event):
+    print(event["ref"])
+    return ${DUMPED}
+`,
+    },
+    declined: /cannot be followed/,
+  },
+  {
+    name: 'gives a FastAPI view the request',
+    files: { 'hook.py': WITHOUT_REQUEST },
+    gives: ['HTTPException, Request\n', 'github(request: Request, event: dict, '],
   },
   {
     name: "signs Flask's bytes, and keeps the event",

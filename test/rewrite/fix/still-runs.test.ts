@@ -11,7 +11,14 @@ import * as assert from 'uvu/assert';
 import { randomText } from '../../support/random.js';
 import { Sandbox } from '../../support/sandbox.js';
 import { testInPhp, testInPython } from '../../support/servers.js';
-import { expressApp, fetchRoute, nextPage, phpScript, pythonView } from './handlers.js';
+import {
+  expressApp,
+  fetchRoute,
+  nextPage,
+  phpScript,
+  pythonView,
+  WITHOUT_REQUEST,
+} from './handlers.js';
 import { frontScript, PHP_APPLICATIONS } from './php-applications.js';
 import { repair, type Sources } from './support.js';
 
@@ -117,6 +124,19 @@ test('a Fetch handler', async () => {
   await assertGuards((request) => POST(new Request(`http://${LOOPBACK}/`, request)));
 });
 
+test('a Fetch handler on the edge runtime, which reads its body indirectly', async () => {
+  const source = fetchRoute({
+    top: "export const runtime = 'edge';\nconst bytes = (text) => new TextEncoder().encode(text);",
+    read: `const event = await request.json().catch(() => null);
+  const key = await crypto.subtle.importKey('raw', bytes(process.env.HOOK_SECRET), { name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
+  const digest = await crypto.subtle.sign('HMAC', key, bytes(JSON.stringify(event)));`,
+    check,
+    work: 'event.ref',
+  }).replace(/crypto\.createHmac.*/, "Buffer.from(digest).toString('hex');");
+  const { POST } = await importRepaired('app/api/github/route.js', source);
+  await assertGuards((request) => POST(new Request(`http://${LOOPBACK}/`, request)));
+});
+
 test('a Next.js page', async () => {
   const page = await importRepaired('pages/api/github.js', nextPage({}));
   const serve: http.RequestListener = async (req, res) => {
@@ -159,6 +179,11 @@ for (const framework of ['flask', 'fastapi', 'django'] as const) {
     await serve(sandbox, (origin) => assertServerGuards(sandbox, `${origin}/hooks/github`));
   });
 }
+
+testInPython(test, 'fastapi', 'a fastapi view that had no request', async (serve) => {
+  const sandbox = await repairedSandbox({ 'urls.py': WITHOUT_REQUEST });
+  await serve(sandbox, (origin) => assertServerGuards(sandbox, `${origin}/hooks/github`));
+});
 
 const PHP_TOKEN = `<?php
 if ($_SERVER['HTTP_X_GITLAB_TOKEN'] !== getenv('GITLAB_TOKEN')) {

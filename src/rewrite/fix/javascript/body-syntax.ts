@@ -2,7 +2,7 @@ import { isFunction, keyOf, type SyntaxNode } from '../../../syntax/javascript/n
 import type { SourceFile } from '../../../syntax/source-file.js';
 import type { Layout } from '../layout.js';
 import { contains, type Range } from '../repair.js';
-import type { BodySyntax, Variable } from '../signed-body.js';
+import type { BodySyntax, Parameter, Variable } from '../signed-body.js';
 import {
   bare,
   calleeName,
@@ -72,9 +72,9 @@ export class ScriptBodies implements BodySyntax<SyntaxNode> {
       .flatMap((node) => this.leavesOf(node));
   }
 
-  callsOf(name: string): SyntaxNode[][] {
+  argumentsFor({ owner, index }: Parameter): (SyntaxNode | undefined)[] {
     const calls = this.script.nodes.filter((node) => node.type === 'CallExpression');
-    return calls.filter((call) => calleeName(call) === name).map((call) => call.arguments);
+    return calls.filter((call) => calleeName(call) === owner).map((call) => call.arguments[index]);
   }
 
   isBodySource(node: SyntaxNode): boolean {
@@ -111,12 +111,12 @@ export class ScriptBodies implements BodySyntax<SyntaxNode> {
     return isText && value.end < node.start ? leavesOf(value) : [node];
   }
 
-  private parameterOf(declaration: SyntaxNode): Variable<SyntaxNode>['parameter'] {
+  private parameterOf(declaration: SyntaxNode): Parameter | undefined {
     const parent = this.script.parentOf(declaration);
     if (!parent || !isFunction(parent)) return undefined;
     const owner = this.nameOf(parent);
     const index = parent.params.findIndex((parameter) => parameter === declaration);
-    return owner === undefined ? undefined : { owner, index };
+    return owner === undefined ? undefined : { owner, index, name: keyOf(declaration) ?? '' };
   }
 
   private nameOf(node: FunctionNode): string | undefined {

@@ -1,8 +1,8 @@
 // Gets an Express route the bytes of the body in `req.body`, by moving or adding a parser.
 import type { CallExpression } from 'acorn';
 import type { SyntaxNode } from '../../../syntax/javascript/nodes.js';
-import { contains, insert, replace, type FileEdit } from '../repair.js';
-import { accessTo, importsOf, type Access } from './imports.js';
+import { contains, insert, replace, type Access, type FileEdit } from '../repair.js';
+import { accessTo, importsOf } from './imports.js';
 import { isCallOf, receiverOf, type Script } from './script.js';
 
 const PLAIN_ROUTE = /^(?:\/[\w.-]+)+\/?$/;

@@ -7,10 +7,11 @@ import { settled } from './body-syntax.js';
 import { applicationOf, deliverBytes, hasRawParser, isParser, routeOf } from './express-parsers.js';
 import type { Parser, Route } from './express-parsers.js';
 import { requestUses, takesBytes, type RequestUses } from './request-uses.js';
-import { isCallOf, openScript } from './script.js';
+import { bare, isCallOf, openScript, type Script } from './script.js';
 import { findSigned, signInstead, type Signed } from './signed.js';
 
 const PARSER = /^(?:json|urlencoded)$/;
+const KEEPS_BYTES = /\bverify\b[^]*\brawBody\b/;
 const NO_PARSER = 'the body parser cannot be found or changed';
 
 interface Handler extends RequestUses {
@@ -49,25 +50,45 @@ export async function stopSerialising(cause: Cause, signed: Signed): Promise<Fil
 }
 
 /** Has the parser keep the bytes as `req.rawBody`, which changes nothing for other routes. */
-function keepBytes({ script, call }: Parser): FileEdit {
+function keepBytes({ script, call }: Parser): FileEdit[] {
   const keep = script.isTyped
     ? 'void Object.assign(req, { rawBody: bytes })'
     : `{ ${script.statement('req.rawBody = bytes')} }`;
   const verify = `verify: (req, _res, bytes) => ${keep}`;
-  const [options] = call.arguments;
-  if (!options) return insert(script.file, call.end - 1, `{ ${verify} }`);
+  const [given] = call.arguments;
+  if (!given) return [insert(script.file, call.end - 1, `{ ${verify} }`)];
+  const options = bare(script.valueOf(given) ?? given);
   if (options.type !== 'ObjectExpression') decline(NO_PARSER);
+  if (KEEPS_BYTES.test(script.layout.codeOf(options))) return [];
   const isOpen = options.properties.every(
     (node) => node.type === 'Property' && keyOf(node.key) !== 'verify',
   );
   if (!isOpen) decline(NO_PARSER);
+  if (options !== given)
+    return [replace(script.file, given, `{ ...${script.textOf(given)}, ${verify} }`)];
   const last = options.properties.at(-1);
-  return last
-    ? insert(script.file, last.end, `, ${verify}`)
-    : replace(script.file, options, `{ ${verify} }`);
+  return [
+    last
+      ? insert(script.file, last.end, `, ${verify}`)
+      : replace(script.file, options, `{ ${verify} }`),
+  ];
 }
 
-function signKeptBytes(signed: Signed): FileEdit[] {
+/** The parsers that the file mounts. */
+function parsersIn(script: Script): Parser[] {
+  return script.nodes
+    .filter((node) => isCallOf(node, PARSER))
+    .filter((node) => isCallOf(script.parentOf(node), /^(?:use|post)$/))
+    .map((call) => ({ script, call }));
+}
+
+/** Slack sends forms as well as JSON, so that either parser may get the body. */
+function parsersFor({ verdict }: Cause, first: Parser): Parser[] {
+  const others = verdict.provider.id === 'slack' ? parsersIn(first.script) : [];
+  return [first, ...others.filter(({ call }) => call !== first.call)];
+}
+
+export function signKeptBytes(signed: Signed): FileEdit[] {
   const { syntax } = signed;
   const { script } = syntax;
   const request = script.textOf(syntax.holderOf(settled(signed.source)) ?? decline(NO_PARSER));
@@ -90,11 +111,9 @@ async function parserOf({ project, verdict, fault }: Cause): Promise<Parser | un
 /** The handler reads a `req.rawBody` that nothing has kept. */
 async function keepForHandler({ project, verdict }: Cause): Promise<FileEdit[]> {
   const script = await openScript(await sourceAt(project, verdict.at.path));
-  const calls = script.nodes
-    .filter((node) => isCallOf(node, PARSER))
-    .filter((node) => isCallOf(script.parentOf(node), /^(?:use|post)$/));
-  if (calls.length === 0 || !/\.rawBody\b/.test(script.file.text)) decline(NO_PARSER);
-  return calls.map((call) => keepBytes({ script, call }));
+  const parsers = parsersIn(script);
+  if (parsers.length === 0 || !/\.rawBody\b/.test(script.file.text)) decline(NO_PARSER);
+  return parsers.flatMap(keepBytes);
 }
 
 export async function repairParser(cause: Cause): Promise<Repair> {
@@ -102,9 +121,13 @@ export async function repairParser(cause: Cause): Promise<Repair> {
   const signed = await (parser ? findSigned(cause) : findSigned(cause).catch(unlessDeclined));
   if (!signed) return { safety: 'unsafe', edits: await keepForHandler(cause) };
   const handler = await handlerOf(cause);
-  const delivery = suitsBytes(handler, signed) ? deliverBytes(handler.route, parser) : undefined;
+  const isKept = parser && KEEPS_BYTES.test(parser.script.textOf(parser.call));
+  const delivery =
+    !isKept && suitsBytes(handler, signed) ? deliverBytes(handler.route, parser) : undefined;
   if (delivery) return { safety: 'unsafe', edits: [...delivery, ...signBytes(signed)] };
   const needsBytes = handler.bodies.some((body) => takesBytes(handler.route.script, body));
   if (!parser || needsBytes) decline(NO_PARSER);
-  return { safety: 'unsafe', edits: [keepBytes(parser), ...signKeptBytes(signed)] };
+  const keeping = parsersFor(cause, parser).flatMap(keepBytes);
+  const safety = keeping.length > 0 ? 'unsafe' : 'safe';
+  return { safety, edits: [...keeping, ...signKeptBytes(signed)] };
 }

@@ -6,7 +6,7 @@ import {
   stringOf,
   type SyntaxNode,
 } from '../../../syntax/javascript/nodes.js';
-import { insert, type FileEdit } from '../repair.js';
+import { insert, type Access, type FileEdit } from '../repair.js';
 import { bare, isCallOf, type Script } from './script.js';
 
 export interface Import {
@@ -16,12 +16,6 @@ export interface Import {
   whole?: string;
   /** What is taken by name. */
   names: { node: SyntaxNode; imported?: string; local?: string }[];
-}
-
-export interface Access {
-  /** The expression that names the function. */
-  code: string;
-  edits: FileEdit[];
 }
 
 function requiredBy(node: SyntaxNode | null | undefined): string | undefined {

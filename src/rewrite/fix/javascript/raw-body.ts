@@ -1,12 +1,15 @@
 // Signs the bytes that came in, where the framework has them at hand.
 import type { CallExpression } from 'acorn';
+import { MARKER, ROOT } from '../../../checks/webhooks/candidates.js';
 import { foldersAbove, joinPaths } from '../../../model/paths.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import type { SyntaxNode } from '../../../syntax/javascript/nodes.js';
 import { contains, decline, insert, NOT_AT_HAND, replace, sourceAt } from '../repair.js';
 import type { Cause, FileEdit, Repair } from '../repair.js';
-import { settled } from './body-syntax.js';
-import { repairParser, stopSerialising } from './express.js';
+import { readingAnew } from '../serialiser.js';
+import { openBodies, settled, type ScriptBodies } from './body-syntax.js';
+import { repairParser, signKeptBytes, stopSerialising } from './express.js';
+import { readTextFirst } from './fetch-text.js';
 import { accessTo, importsOf } from './imports.js';
 import { repairNextPage } from './next-pages.js';
 import { meansSameAt } from './scopes.js';
@@ -129,7 +132,29 @@ async function keepsRawBody({ project, verdict }: Cause): Promise<boolean> {
   return files.some((file) => KOA_BODY_PARSER.test(file?.text ?? ''));
 }
 
+/** Whether every Nest application of the project is created with `rawBody: true`. */
+async function asksForRawBody({ project }: Cause): Promise<boolean> {
+  const answers: boolean[] = [];
+  for (const path of await project.filesMarked(MARKER, ROOT)) {
+    const text = (await project.source(path))?.text ?? '';
+    if (text.includes('NestFactory.')) answers.push(/^[^/\n]*\brawBody:\s*true/m.test(text));
+  }
+  return answers.length > 0 && answers.every(Boolean);
+}
+
 const safely = (edits: FileEdit[]): Repair => ({ safety: 'safe', edits });
+
+async function fromSource(cause: Cause): Promise<Repair> {
+  const { framework } = cause.verdict;
+  const signed = await findSigned(cause);
+  const edits = fromCall(signed);
+  if (edits) return safely(edits);
+  if (framework === 'nextjs-pages') return repairNextPage(cause);
+  if (framework === 'express' && cause.fault.body?.part === 'reserialised')
+    return safely(await stopSerialising(cause, signed));
+  if (framework === 'nestjs' && (await asksForRawBody(cause))) return safely(signKeptBytes(signed));
+  return (await keepsRawBody(cause)) ? safely(fromField(signed)) : decline(NOT_AT_HAND);
+}
 
 export async function repairRawBody(cause: Cause): Promise<Repair> {
   const { framework } = cause.verdict;
@@ -137,11 +162,8 @@ export async function repairRawBody(cause: Cause): Promise<Repair> {
   if (framework === 'express' && part === 'absent') return repairParser(cause);
   if (framework === 'nextjs-pages' && part === 'absent') return repairNextPage(cause);
   if (loss) return safely(await cloneForFirstRead(cause, loss.at));
-  const signed = await findSigned(cause);
-  const edits = fromCall(signed);
-  if (edits) return safely(edits);
-  if (framework === 'nextjs-pages') return repairNextPage(cause);
-  if (framework === 'express' && part === 'reserialised')
-    return safely(await stopSerialising(cause, signed));
-  return (await keepsRawBody(cause)) ? safely(fromField(signed)) : decline(NOT_AT_HAND);
+  const readAnew = readingAnew<SyntaxNode, ScriptBodies>(cause, openBodies, (serialiser) =>
+    readTextFirst(framework, serialiser),
+  );
+  return fromSource(cause).catch((error: unknown) => readAnew(error).then(safely));
 }

@@ -59,6 +59,14 @@ export class Script {
     return isBlock ? node : this.statementAround(parent);
   }
 
+  /** The top-level statement that holds the offset, from its first decorator. */
+  topLevelAt(offset: number): Range {
+    const statement = this.program.body.find(({ end }) => end > offset) ?? this.program;
+    const declaration = 'declaration' in statement ? statement.declaration : statement;
+    const [decorator] = (declaration as { decorators?: Range[] } | null)?.decorators ?? [];
+    return { start: Math.min(statement.start, decorator?.start ?? Infinity), end: statement.end };
+  }
+
   /** The node with the casts and the optional chain around it. */
   withCasts(node: SyntaxNode): SyntaxNode {
     const parent = this.parentOf(node);

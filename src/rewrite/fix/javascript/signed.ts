@@ -15,7 +15,7 @@ export function signInstead({ syntax, target, helperEdits }: Signed, code: strin
   const parent = script.parentOf(target);
   if (script.textOf(target) === code) return helperEdits;
   const isShorthand = parent?.type === 'Property' && parent.shorthand;
-  const isOperand = parent?.type === 'BinaryExpression' || parent?.type === 'MemberExpression';
+  const isOperand = /^(?:Binary|Logical|Member|TSAs)Expression$/.test(parent?.type ?? '');
   const expression = isOperand && code.includes(' ') ? `(${code})` : code;
   const text = isShorthand ? `${script.textOf(target)}: ${code}` : expression;
   return [...helperEdits, layout.replaceExpression(target, text)];

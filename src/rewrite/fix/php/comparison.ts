@@ -12,7 +12,7 @@ import {
 } from '../repair.js';
 import { openTree, type TreeNode } from '../tree.js';
 import { callOf } from './nodes.js';
-import { castOf, isDigest, isKnownSide, isRepeatable, isString, stringTestOf } from './operands.js';
+import { castOf, isDigest, isKnownSide, isRepeatable, isString, tested } from './operands.js';
 
 const EQUALITY = /^(?:[!=]==?|<>)$/;
 
@@ -22,16 +22,23 @@ interface Comparison {
   operands: [TreeNode, TreeNode];
   separator: string;
   ignoresCase?: boolean;
+  /** The result is kept, and so must stay 0 for equal strings. */
+  isNumber?: boolean;
 }
 
 const operatorOf = (node: TreeNode | undefined): string => node?.get('operator')?.text ?? '';
 
 /** The test that reads the 0 of `strcmp` as "equal". */
-function zeroTestOf(call: TreeNode): Pick<Comparison, 'whole' | 'isNegated'> {
+function zeroTestOf(call: TreeNode): Pick<Comparison, 'whole' | 'isNegated' | 'isNumber'> {
   const { parent } = call;
+  if (parent?.type === 'parenthesized_expression' && parent.field !== 'condition')
+    return zeroTestOf(parent);
+  if (parent?.type === 'assignment_expression')
+    return { whole: call, isNegated: false, isNumber: true };
   const operator = operatorOf(parent);
   if (parent && operator === '!') return { whole: parent, isNegated: false };
-  if (parent && EQUALITY.test(operator) && parent.children.some(({ text }) => text === '0')) {
+  const zero = operator.length === 3 ? /^0$/ : /^(?:0|false)$/i;
+  if (parent && EQUALITY.test(operator) && parent.children.some(({ text }) => zero.test(text))) {
     return { whole: parent, isNegated: !operator.startsWith('=') };
   }
   const isCondition = [call, parent].some((node) => node?.field === 'condition');
@@ -75,33 +82,38 @@ function mayCast(verification: Verification | undefined, operands: readonly Tree
   return isHeader && operands.some(isDigest);
 }
 
-function rewritten(comparison: Comparison, verification: Verification | undefined): string {
-  const { whole, isNegated, operands, separator, ignoresCase } = comparison;
+function rewritten(
+  layout: Layout,
+  comparison: Comparison,
+  verification: Verification | undefined,
+): string {
+  const { whole, isNegated, operands, separator, ignoresCase, isNumber } = comparison;
   const [left, right] = operands;
   const ordered = isKnownSide(right, left) && isRepeatable(left) ? [right, left] : operands;
-  const doubtful = ordered.filter((node) => !isString(node));
   const casts = mayCast(verification, operands);
-  if (!casts && !doubtful.every(isRepeatable))
-    decline('an operand may be no string, and cannot be tested first');
-
-  const given = ordered
-    .map((node) => (casts && doubtful.includes(node) ? castOf(node) : node.text))
-    .map((code) => (ignoresCase ? `strtolower(${code})` : code));
+  const strings = ordered.map((node, index): { code: string; test?: string } => {
+    if (isString(node)) return { code: node.text };
+    const spare = layout.freshName(index === 0 ? '$known' : '$given');
+    return casts ? { code: castOf(node) } : tested(node, spare);
+  });
+  const given = strings.map(({ code }) => (ignoresCase ? `strtolower(${code})` : code));
   const tests = [
-    ...(casts ? [] : doubtful.map(stringTestOf)),
+    ...strings.flatMap(({ test }) => test ?? []),
     `hash_equals(${given.join(separator)})`,
   ];
   const joiner = isNegated ? '||' : '&&';
   const code = tests.map((test) => (isNegated ? `!${test}` : test)).join(` ${joiner} `);
+  if (isNumber) return `${code} ? 0 : 1`;
   const outer = operatorOf(whole.parent);
   return tests.length > 1 && outer !== '' && outer !== joiner ? `(${code})` : code;
 }
 
 /** `in_array($expected, $sent)`, where a sender signs with several secrets. */
 function rewrittenSearch(layout: Layout, [wanted, list]: TreeNode[]): string {
-  if (!wanted || !list || !isString(wanted) || !isRepeatable(wanted)) decline(UNKNOWN_COMPARISON);
+  if (!wanted || !list || !isRepeatable(wanted)) decline(UNKNOWN_COMPARISON);
   const item = layout.freshName('$candidate');
-  const test = `is_string(${item}) && hash_equals(${wanted.text}, ${item})`;
+  const first = isString(wanted) ? '' : `${tested(wanted, item).test} && `;
+  const test = `${first}is_string(${item}) && hash_equals(${wanted.text}, ${item})`;
   return `(bool) array_filter(${list.text}, fn (${item}) => ${test})`;
 }
 
@@ -110,7 +122,7 @@ function editAt(layout: Layout, node: TreeNode, verification: Verification | und
   if (call?.name === 'in_array')
     return layout.replaceExpression(node, rewrittenSearch(layout, call.args));
   const comparison = comparisonAt(layout, node);
-  return layout.replaceExpression(comparison.whole, rewritten(comparison, verification));
+  return layout.replaceExpression(comparison.whole, rewritten(layout, comparison, verification));
 }
 
 export async function repairComparison({ project, fault }: Cause): Promise<Repair> {

@@ -26,6 +26,24 @@ export function callOf(node: TreeNode | undefined): PhpCall | undefined {
   };
 }
 
+/** The argument of a call for a parameter, which is given by its name or in its place. */
+export function argumentOf(call: TreeNode, name: string, index: number): TreeNode | undefined {
+  const args = call.get('arguments')?.children ?? [];
+  const named = args.find((node) => `$${node.get('name')?.text}` === name);
+  return (named ?? args.filter((node) => !node.get('name'))[index])?.children.at(-1);
+}
+
+/** The function or method of this file that a call names. */
+export function calleeOf(call: TreeNode): TreeNode | undefined {
+  const { name, receiver } = callOf(call) ?? {};
+  const isOwn = /^(?:\$this|self|static)$/.test(receiver?.text ?? '');
+  if (receiver && !isOwn) return undefined;
+  const home = call.closest(({ type, parent }) => (isOwn ? type === 'declaration_list' : !parent));
+  return home?.children.find(
+    (node) => FUNCTION.test(node.type) && node.get('name')?.text.toLowerCase() === name,
+  );
+}
+
 /** The function, or the file, whose variables the node sees. */
 export function scopeOf(node: TreeNode): TreeNode {
   return node.closest(({ type, parent }) => FUNCTION.test(type) || !parent) ?? node;

@@ -1,12 +1,12 @@
 // `hash_equals` throws on anything but two strings, so each operand is known, cast or tested.
 import type { TreeNode } from '../tree.js';
-import { callOf, isAssigned, mentionsOf, parameterOf, valueOf } from './nodes.js';
+import { calleeOf, callOf, isAssigned, mentionsOf, parameterOf, valueOf } from './nodes.js';
 
 const MAX_DEPTH = 4;
 const GIVES_STRING =
   /^(?:hash|hash_hmac|md5|sha1|base64_encode|bin2hex|sprintf|strtolower|strtoupper|trim|substr|implode|getheaderline)$/;
 const ONLY_READS =
-  /^(?:header|get|input|query|post|config|env|getenv|request|bearertoken|server|route|getparameter|base64_decode|hex2bin|str_replace)$/;
+  /^(?:header|get|input|query|post|config|env|getenv|request|bearertoken|server|route|getparameter|base64_decode|hex2bin|str_replace|getallheaders|get_option)$/;
 const HASHES = /\bhash(?:_hmac)?\(/;
 const KEPT_BY_US = /hash|hmac|expect|comput|calc|secret|getenv|env\(|config/i;
 const SENT_TO_US = /\$_(?:SERVER|GET|POST|REQUEST)|request|header/i;
@@ -15,7 +15,12 @@ export function isString(given: TreeNode, depth = 0): boolean {
   const node = given.withoutParentheses();
   if (/^(?:encapsed_)?string$/.test(node.type) || node.get('operator')?.text === '.') return true;
   if (node.type === 'cast_expression') return node.get('type')?.text === 'string';
-  if (node.type !== 'variable_name') return GIVES_STRING.test(callOf(node)?.name ?? '');
+  const assigned = node.type === 'assignment_expression' && node.get('right');
+  if (assigned) return isString(assigned, depth);
+  const call = callOf(node);
+  if (call)
+    return GIVES_STRING.test(call.name) || calleeOf(node)?.get('return_type')?.text === 'string';
+  if (node.type !== 'variable_name') return false;
   const value = valueOf(node);
   if (value) return depth < MAX_DEPTH && isString(value, depth + 1);
   return parameterOf(node)?.get('type')?.text === 'string' && !mentionsOf(node).some(isAssigned);
@@ -37,7 +42,7 @@ export function isRepeatable(node: TreeNode): boolean {
 /** Whether it is likelier than the other to be the value that the server knows. */
 export function isKnownSide(node: TreeNode, other: TreeNode): boolean {
   const scoreOf = (one: TreeNode): number => {
-    const text = `${one.text} ${valueOf(one)?.text ?? ''}`;
+    const text = `${one.text} ${(valueOf(one) ?? calleeOf(one))?.text ?? ''}`;
     return (
       Number(HASHES.test(text)) * 2 + Number(KEPT_BY_US.test(text)) - Number(SENT_TO_US.test(text))
     );
@@ -50,8 +55,10 @@ function orNull(node: TreeNode): string {
   return node.type === 'subscript_expression' ? `${node.text} ?? null` : node.text;
 }
 
-export function stringTestOf(node: TreeNode): string {
-  return `is_string(${orNull(node)})`;
+/** The test that it is a string, and the code for it afterwards. `spare` names a free variable. */
+export function tested(node: TreeNode, spare: string): { test: string; code: string } {
+  if (isRepeatable(node)) return { test: `is_string(${orNull(node)})`, code: node.text };
+  return { test: `is_string(${spare} = ${orNull(node)})`, code: spare };
 }
 
 export function castOf(node: TreeNode): string {

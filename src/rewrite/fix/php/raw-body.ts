@@ -1,10 +1,26 @@
 // Signs the bytes that came in, in Laravel, Symfony, Slim and plain PHP.
 import type { SourceFile } from '../../../syntax/source-file.js';
 import type { Layout } from '../layout.js';
-import { decline, NOT_AT_HAND, replace, type Cause, type Range, type Repair } from '../repair.js';
-import { findSignedBody, type BodySyntax, type Variable } from '../signed-body.js';
+import {
+  decline,
+  NOT_AT_HAND,
+  replace,
+  type Cause,
+  type FileEdit,
+  type Range,
+  type Repair,
+} from '../repair.js';
+import { isHandler, readingAnew, type Serialiser } from '../serialiser.js';
+import {
+  findSignedBody,
+  type BodySyntax,
+  type Parameter,
+  type SignedBody,
+  type Variable,
+} from '../signed-body.js';
 import { openTree, type TreeNode } from '../tree.js';
 import {
+  argumentOf,
   CALL_TYPES,
   callOf,
   isAssigned,
@@ -16,6 +32,8 @@ import {
 
 const SERIALISES = /^(?:json_encode|http_build_query|serialize)$/;
 const READS_AGAIN = /^(?:file_get_contents|getcontents?|getbody|request)$/;
+const INPUT = "file_get_contents('php://input')";
+const REQUEST_TYPE = /\b(?:Request|ServerRequestInterface)$/;
 const SORTS = /sort/;
 /** The steps from a request to all of its fields, as in `->json()->all()`. */
 const TO_ALL_FIELDS = /^(?:all|input|post|json|toarray|getpayload)$/;
@@ -32,7 +50,7 @@ function requestOf(node: TreeNode): TreeNode {
 function rawOf(source: TreeNode): string | undefined {
   const fallsBack = source.get('operator')?.text === '??' && source.get('left');
   if (fallsBack) return rawOf(fallsBack);
-  if (source.text === '$_POST') return "file_get_contents('php://input')";
+  if (source.text === '$_POST') return INPUT;
   const { name, receiver, args = [] } = callOf(source) ?? {};
   if (name === 'json_decode') return args[0] && readAgain(args[0]);
   if (name === 'getparsedbody') return `(string) ${receiver?.text}->getBody()`;
@@ -78,24 +96,25 @@ class PhpBodies implements BodySyntax<TreeNode> {
       return { value: valueOf(node), uses, isChanged };
     }
     const index = parameter.parent?.children.indexOf(parameter) ?? -1;
-    return { parameter: { owner, index }, type: parameter.get('type'), uses: mentions, isChanged };
+    const type = parameter.get('type');
+    return { parameter: { owner, index, name: node.text }, type, uses: mentions, isChanged };
   }
 
   serialiserAt(span: Range): { call: TreeNode; argument: TreeNode } | undefined {
     const call = this.root.around(span);
-    const { name = '', args: [argument] = [] } = callOf(call) ?? {};
-    return SERIALISES.test(name) && argument ? { call, argument } : undefined;
+    const { name = '', receiver, args = [] } = callOf(call) ?? {};
+    const argument = SERIALISES.test(name) ? args[0] : name === 'tojson' && receiver;
+    return argument ? { call, argument } : undefined;
   }
 
   inputsOf(span: Range): TreeNode[] {
     return callOf(this.root.around(span))?.args ?? [];
   }
 
-  callsOf(name: string): TreeNode[][] {
-    const calls = CALL_TYPES.flatMap((type) => this.root.all(type)).flatMap(
-      (node) => callOf(node) ?? [],
-    );
-    return calls.filter((call) => call.name === name.toLowerCase()).map(({ args }) => args);
+  argumentsFor({ owner, index, name }: Parameter): (TreeNode | undefined)[] {
+    return CALL_TYPES.flatMap((type) => this.root.all(type))
+      .filter((call) => callOf(call)?.name === owner.toLowerCase())
+      .map((call) => argumentOf(call, name, index));
   }
 
   isBodySource(node: TreeNode): boolean {
@@ -112,19 +131,41 @@ async function openBodies(file: SourceFile): Promise<PhpBodies> {
   return new PhpBodies(root, layout);
 }
 
-export async function repairRawBody(cause: Cause): Promise<Repair> {
-  const signed = await findSignedBody<TreeNode, PhpBodies>(cause, openBodies);
-  const {
-    syntax: { layout },
-    source,
-    target,
-    use,
-    isOnlyUse,
-    helperEdits,
-  } = signed;
+function fromSource(signed: SignedBody<TreeNode, PhpBodies>): FileEdit[] {
+  const { syntax, source, target, use, isOnlyUse, helperEdits } = signed;
+  const { layout } = syntax;
   const raw = rawOf(source) ?? decline(NOT_AT_HAND);
   const edits = isOnlyUse
     ? [replace(layout.file, source, raw), layout.replaceExpression(target, use.text)]
     : [layout.replaceExpression(target, raw)];
-  return { safety: 'safe', edits: [...helperEdits, ...edits] };
+  return [...helperEdits, ...edits];
+}
+
+/** Undefined in a helper that is given only data, which may also be called outside a request. */
+function rawAt(cause: Cause, path: string, node: TreeNode): string | undefined {
+  const { framework } = cause.verdict;
+  const scope = scopeOf(node);
+  const request = scope
+    .get('parameters')
+    ?.children.find((parameter) => REQUEST_TYPE.test(parameter.get('type')?.text ?? ''))
+    ?.get('name')?.text;
+  if (request && framework === 'slim') return `(string) ${request}->getBody()`;
+  if (request && /^(?:laravel|symfony)$/.test(framework)) return `${request}->getContent()`;
+  if (scope.parent && !isHandler(cause, path, scope)) return undefined;
+  return { laravel: 'request()->getContent()', php: INPUT }[framework];
+}
+
+function fromRequest(
+  cause: Cause,
+  { syntax: { layout }, call }: Serialiser<TreeNode, PhpBodies>,
+): FileEdit[] | undefined {
+  const raw = rawAt(cause, layout.file.path, call);
+  return raw === undefined ? undefined : [layout.replaceExpression(call, raw)];
+}
+
+export async function repairRawBody(cause: Cause): Promise<Repair> {
+  const edits = await findSignedBody<TreeNode, PhpBodies>(cause, openBodies)
+    .then(fromSource)
+    .catch(readingAnew<TreeNode, PhpBodies>(cause, openBodies, (at) => fromRequest(cause, at)));
+  return { safety: 'safe', edits };
 }

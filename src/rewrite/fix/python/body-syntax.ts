@@ -1,7 +1,7 @@
 import type { SourceFile } from '../../../syntax/source-file.js';
 import type { Layout } from '../layout.js';
 import type { Range } from '../repair.js';
-import type { BodySyntax, Variable } from '../signed-body.js';
+import type { BodySyntax, Parameter, Variable } from '../signed-body.js';
 import { openTree, type TreeNode } from '../tree.js';
 import {
   callOf,
@@ -58,17 +58,28 @@ function parameterOf(
   const parameters = parametersOf(definition).filter(({ name }) => !/^(?:self|cls)$/.test(name));
   const index = parameters.findIndex(({ name }) => name === node.text);
   const owner = definition.get('name')?.text;
-  return owner && index >= 0 ? { parameter: { owner, index }, type: parameters[index]?.type } : {};
+  if (!owner || index < 0) return {};
+  return { parameter: { owner, index, name: node.text }, type: parameters[index]?.type };
+}
+
+const isKeyword = ({ type }: TreeNode): boolean => type === 'keyword_argument';
+
+/** The `x.encode()`, `bytes(x, "utf-8")` or `str.encode(x)` around a text. */
+function encodingOf(text: TreeNode): TreeNode | undefined {
+  const outer = text.parent?.parent;
+  const { name = '', args = [] } = callOf(outer) ?? {};
+  const isEncoded = args[0] === text && /^(?:bytes|encode)$/.test(name);
+  return methodCallOn(text, 'encode') ?? (isEncoded ? outer : undefined);
 }
 
 function leavesOf(node: TreeNode): TreeNode[] {
-  if (node.type === 'keyword_argument') return node.children.slice(1).flatMap(leavesOf);
+  if (isKeyword(node)) return node.children.slice(1).flatMap(leavesOf);
   return node.type === 'binary_operator' ? node.children.flatMap(leavesOf) : [node];
 }
 
 export class PythonBodies implements BodySyntax<TreeNode> {
   constructor(
-    private readonly root: TreeNode,
+    readonly root: TreeNode,
     readonly layout: Layout,
   ) {}
 
@@ -89,7 +100,7 @@ export class PythonBodies implements BodySyntax<TreeNode> {
     const { name = '', receiver, args = [] } = callOf(node) ?? {};
     const argument = SERIALISES.test(name) ? args[0] : MODEL_TEXT.test(name) && receiver;
     if (!argument) return undefined;
-    return { call: methodCallOn(node, 'encode') ?? node, argument };
+    return { call: encodingOf(node) ?? node, argument };
   }
 
   inputsOf(span: Range): TreeNode[] {
@@ -100,11 +111,14 @@ export class PythonBodies implements BodySyntax<TreeNode> {
     return [call, ...updates].flatMap((node) => callOf(node)?.args ?? []).flatMap(leavesOf);
   }
 
-  callsOf(name: string): TreeNode[][] {
+  argumentsFor({ owner, index, name }: Parameter): (TreeNode | undefined)[] {
     const calls = this.root.all('call').flatMap((node) => callOf(node) ?? []);
     return calls
-      .filter((call) => call.name === name)
-      .map(({ args }) => args.filter(({ type }) => type !== 'keyword_argument'));
+      .filter((call) => call.name === owner)
+      .map(({ args }) => {
+        const named = args.find((node) => isKeyword(node) && node.get('name')?.text === name);
+        return named?.get('value') ?? args.filter((node) => !isKeyword(node))[index];
+      });
   }
 
   isBodySource(node: TreeNode): boolean {
@@ -117,7 +131,8 @@ export class PythonBodies implements BodySyntax<TreeNode> {
   /** Unlike `json.dumps`, orjson's gives bytes. */
   rawTypeFor(serialiser: TreeNode | undefined): string {
     const call = callOf(serialiser);
-    return !call || call.name === 'encode' || call.receiver?.text === 'orjson' ? 'bytes' : 'str';
+    if (!call || call.receiver?.text === 'orjson') return 'bytes';
+    return /^(?:bytes|encode)$/.test(call.name) ? 'bytes' : 'str';
   }
 }
 

@@ -1,16 +1,10 @@
 // `compare_digest` raises on None and on text that is not ASCII, so it gets a guard.
-import type { FileEdit } from '../repair.js';
-import { insert } from '../repair.js';
+import { insert, type Access, type FileEdit } from '../repair.js';
 import type { Tree, TreeNode } from '../tree.js';
 import { functionAround, isAssigned, mentionsOf } from './nodes.js';
 
 const NAME = '_safe_equal';
 const COMPARE = 'compare_digest';
-
-interface Access {
-  code: string;
-  edits: FileEdit[];
-}
 
 const isImport = ({ type }: TreeNode): boolean => /^import_(?:from_)?statement$/.test(type);
 const boundBy = (imported: TreeNode): string => (imported.get('alias') ?? imported).text;
