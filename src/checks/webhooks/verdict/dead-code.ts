@@ -10,7 +10,7 @@ import type { Probe } from './probe.js';
 type FormNode = Expression | Statement;
 
 const HEADER_GETTER = /^(?:get|header|getHeader|getHeaderLine)$/;
-const CHECK_NAME = /verif|valid|signed|signature|hmac|check|authentic|genuine/i;
+const CHECK_NAME = /verif|valid|signed|signature|hmac|check|authentic|genuine|from/i;
 
 function keyReadBy(node: FormNode): Expression | undefined {
   if (node.kind === 'member') return node.key;
