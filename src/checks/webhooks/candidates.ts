@@ -32,6 +32,10 @@ const SPEAKS_OF_WEBHOOKS =
 const READS_A_REQUEST =
   /\breq(?:uest)?(?:\.|->)(?:body|json|text|form|get_|data|values|POST|input|all|getContent)|\$request->|request\(\)->|\$_POST|php:\/\/input/;
 
+/** The end of a text such as `'invoice.paid'`. */
+const NAMES_AN_EVENT =
+  /\.(?:paid|completed|succeeded|created|updated|deleted|refunded|captured)['"]/;
+
 const loadTells = once(async () => (await import('./catalog/tells.js')).tellPattern());
 
 export function languageNameOf(path: string): LanguageName | undefined {
@@ -56,7 +60,7 @@ const anySign = new Map<Patterns, RegExp>();
 function mayHaveMark(patterns: Patterns, path: string, text: string): boolean {
   const { mountable, routes, root, routePaths } = patterns;
   const pattern = getOrCreate(anySign, patterns, () => {
-    const signs = [mountable, routes, root, SPEAKS_OF_WEBHOOKS, READS_A_REQUEST];
+    const signs = [mountable, routes, root, SPEAKS_OF_WEBHOOKS, READS_A_REQUEST, NAMES_AN_EVENT];
     return new RegExp(signs.flatMap((sign) => sign?.source ?? []).join('|'), 'm');
   });
   return routePaths?.test(path) || pattern.test(text);
@@ -75,7 +79,7 @@ export const MARKER: MarkerKind = {
     if (!patterns || !mayHaveMark(patterns, path, text) || isMinified(text)) return 0;
     const isMountable = patterns.mountable?.test(text) && (patterns.server?.test(text) ?? true);
     const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
-    const mayTell = hasRoutes || READS_A_REQUEST.test(text);
+    const mayTell = hasRoutes || READS_A_REQUEST.test(text) || NAMES_AN_EVENT.test(text);
     const tells = SPEAKS_OF_WEBHOOKS.test(text) || (mayTell && (await loadTells()).test(text));
     const isReceiver = tells && patterns.receiver?.test(text) && (await loadTells()).test(text);
     return (

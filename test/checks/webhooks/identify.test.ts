@@ -92,6 +92,38 @@ addRows(test, [
     ),
     'vercel not-verified unreachable-verification:critical',
   ],
+  [
+    'event names that only a table in another file has',
+    {
+      ...server(
+        '/in',
+        'await table[JSON.parse(req.body).type](req.body);',
+        "import { table } from './table.js';",
+      ),
+      'table.js': `${STORE} export const table = { 'charge.refunded': (body) => store.save(body) };`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    "an SDK's middleware after a body parser",
+    {
+      'server.js': `import express from 'express';
+import { verifyKeyMiddleware } from 'discord-interactions';
+express().use(express.json()).post('/in', verifyKeyMiddleware(process.env.PUBLIC_KEY), (req, res) => res.end());`,
+    },
+    'discord not-verified express-middleware-ordering:high',
+  ],
+  [
+    "Paddle's older scheme, which signs the form",
+    server(
+      '/in',
+      `const { p_signature, alert_name, ...form } = JSON.parse(req.body);
+if (!verify('sha1', String(form), process.env.PADDLE_KEY, p_signature)) return res.sendStatus(401);
+await store.save(alert_name);`,
+      "import { verify } from 'node:crypto';",
+    ),
+    'paddle verified',
+  ],
 ]);
 
 test.run();

@@ -186,8 +186,12 @@ export const MESSAGING_PROVIDERS: Provider[] = [
         asyncSince: 4,
         body: '0',
       },
-      { from: 'discord-interactions', call: 'verifyKeyMiddleware', fails: 'refuses' },
-      { from: 'discord-interactions', call: 'verifyWebhookEventMiddleware', fails: 'refuses' },
+      ...['verifyKeyMiddleware', 'verifyWebhookEventMiddleware'].map((call) => ({
+        from: 'discord-interactions',
+        call,
+        fails: 'refuses' as const,
+        readsStream: true,
+      })),
     ],
     python: [
       {

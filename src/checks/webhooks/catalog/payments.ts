@@ -342,6 +342,7 @@ export const PAYMENT_PROVIDERS: Provider[] = [
     proof: 'hmac',
     parsedBody: 'correct',
     fields: ['bt_signature', 'bt_payload'],
+    hints: ['bt_challenge'],
     notChecks: ['webhookNotification.verify', 'webhook_notification.verify'],
     javascript: [
       {

@@ -21,6 +21,8 @@ export interface SdkCall {
   /** The result is an object. This is its field, and the values for good and bad if not booleans. */
   field?: [name: string, good?: string, bad?: string];
   body?: string;
+  /** As middleware it reads the stream itself, so no body parser may run before it. */
+  readsStream?: boolean;
   key?: string;
   /** Always, or from this version. */
   refusesEmptyKey?: true | [major: number, minor: number, patch: number];

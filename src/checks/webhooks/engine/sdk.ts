@@ -147,6 +147,12 @@ function refusesEmptyKey(run: Run, sdk: SdkCall, call: Call): boolean {
   return (differences.find((difference) => difference !== 0) ?? 0) >= 0;
 }
 
+/** The body of the request that middleware is given, if a parser has already taken its bytes. */
+function parsedEarlier(run: Run, { args: [request], at }: Call): Value | undefined {
+  const body = request && run.member(request, 'body', at);
+  return body?.kind === 'input' && body.cause?.by === 'parser' ? body : undefined;
+}
+
 /** Middleware or a handler that the SDK makes. It refuses a forged request by itself. */
 function guardOf(run: Run, sdk: SdkCall, callee: External, made: Call): Value {
   const guard = native((call) => {
@@ -154,7 +160,9 @@ function guardOf(run: Run, sdk: SdkCall, callee: External, made: Call): Value {
     // Ahead of another handler, an endpoint lets by the requests that are not for its own path.
     if (sdk.isEndpoint && next?.kind === 'object' && !next.isEndpoint)
       return run.call(next, { at: call.at, args: [] });
-    if (!passes(run, attemptOf(run, sdk, callee, made), refusesEmptyKey(run, sdk, made))) {
+    const attempt = attemptOf(run, sdk, callee, made);
+    if (sdk.readsStream) attempt.signed = parsedEarlier(run, call);
+    if (!passes(run, attempt, refusesEmptyKey(run, sdk, made))) {
       refuse(run);
       return halt(run);
     }

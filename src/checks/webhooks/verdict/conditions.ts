@@ -78,10 +78,17 @@ export async function findBypass(
 }
 
 /** Whether one way of the fork stops a forged request, and still lets a genuine one through. */
-async function decidesRefusal(trial: Trial, { probe }: Breach, { at }: Decision): Promise<boolean> {
+async function decidesRefusal(
+  trial: Trial,
+  { probe, work }: Breach,
+  { at }: Decision,
+): Promise<boolean> {
   for (const taken of [true, false]) {
     const pins = new Map(probe.scenario.pins).set(at, taken);
-    if (!(await trial.send({ pins }))) return !!(await trial.send({ pins, isForged: false }));
+    if (await trial.send({ pins })) continue;
+    const genuine = (await trial.send({ pins, isForged: false }))?.probe.trace;
+    const deeds = genuine ? [...genuine.works, ...genuine.placeholders, ...genuine.steps] : [];
+    return deeds.some(({ key }) => key === work.key);
   }
   return false;
 }

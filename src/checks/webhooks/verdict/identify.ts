@@ -231,11 +231,7 @@ function senderOf(probe: Probe): Provider | undefined {
       (provider ?? sdk) && (!isShared || isOnWebhookPath || (best?.behaviour ?? 0) > 0),
   );
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
-  const checksFields =
-    (best?.behaviour ?? 0) >= WEIGHT.field &&
-    trace.verifications.some(({ method, isShared }) => method === 'digest' && !isShared) &&
-    best?.provider.parsedBody === 'correct';
-  const isHandler = isOnWebhookPath || !!named || checksItsBody(probe) || checksFields;
+  const isHandler = isOnWebhookPath || !!named || checksItsBody(probe);
   if (best?.provider.takesMessages && best.behaviour === 0 && best.score < ENOUGH) return undefined;
   if (best?.behaviour === 0 && !isHandler && sendsThrough(best.provider, trace.signs))
     return undefined;
