@@ -383,6 +383,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     ],
     php: [
       { from: 'Resend', call: 'WebhookSignature.verify', fails: 'throws', body: '0', key: '2' },
+      { from: 'Resend', call: 'webhooks.verify', fails: 'throws', body: '0', key: '2' },
     ],
   },
   {

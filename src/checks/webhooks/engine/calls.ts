@@ -52,7 +52,9 @@ function argumentFor(
   if (parameter.rest === 'positional') return list(call.args.slice(position));
   if (parameter.rest === 'keyword') return object(call.named);
   const keyword =
-    parameter.target.kind === 'name' ? call.named?.[parameter.target.name] : undefined;
+    parameter.target.kind === 'name'
+      ? call.named?.[parameter.target.name.replace(/^\$/, '')]
+      : undefined;
   const given = keyword ?? call.args[position] ?? UNDEFINED;
   const isLeftOut = given.kind === 'constant' && given.value === undefined;
   return isLeftOut && parameter.fallback ? run.evaluate(parameter.fallback, scope) : given;

@@ -1,5 +1,5 @@
 import type { Argument, Expression } from '../../../syntax/flow/form.js';
-import { awaited, branch, truthOf } from './control.js';
+import { awaited, branch, eachOf, truthOf } from './control.js';
 import { itemOf, memberBy } from './members.js';
 import { importValue } from './modules.js';
 import { noteField } from './observe.js';
@@ -102,7 +102,8 @@ function evaluateFallback(run: Run, left: Value, right: () => Value): Value {
   const isDoubtful = left.kind === 'external' || (left.kind === 'input' && left.part === 'absent');
   const mayBeUnset =
     present.length < optionsOf(left).length || (isDoubtful && truthOf(run, left) !== true);
-  return mayBeUnset ? join([...present, right()]) : left;
+  // The fallback may throw, which ends only the path that needs it.
+  return mayBeUnset ? eachOf(run, [() => join(present), right], (way) => way()) : left;
 }
 
 function evaluateLogical(run: Run, expression: Of<'logical'>, scope: Scope): Value {

@@ -199,6 +199,8 @@ export function memberBy(run: Run, lazyWhole: Value, lazyKey: Value, at: Span): 
 /** Any one item of a collection or a stream. */
 export function itemOf(run: Run, whole: Value, at: Span): Value {
   if (whole.kind === 'list' && whole.items.length <= MAX_ITEMS) return join(itemsOf(run, whole));
+  // The outcome of `a ^ b` on two texts stands for each of its bytes.
+  if (whole.kind === 'constant' && typeof whole.value === 'number') return whole;
   if (whole.kind === 'either') return join(whole.options.map((option) => itemOf(run, option, at)));
   if (whole.kind === 'object' && whole.role === 'request') return run.member(whole, STREAM, at);
   if (whole.kind === 'input' && whole.part === 'parsed')

@@ -91,6 +91,15 @@ function behaviourScore(provider: Provider, signs: Signs): number {
   );
 }
 
+/** A check hashes the very fields that the provider's scheme names. */
+function signsItsFields({ schemes = [] }: Provider, { trace }: Probe): boolean {
+  return trace.verifications.some(({ signed }) => {
+    const parts = signed?.kind === 'text' ? signed.parts : [];
+    const names = parts.map((part) => (part.kind === 'input' ? part.name?.split('.').at(-1) : ''));
+    return schemes.some((scheme) => scheme.signed === names.map((name) => `{${name}}`).join(''));
+  });
+}
+
 function contextScore(provider: Provider, probe: Probe, label: string): number {
   const keys = probe.trace.verifications.flatMap(({ key }) =>
     key ? originsOf(probe.run, key) : [],
@@ -107,6 +116,7 @@ function contextScore(provider: Provider, probe: Probe, label: string): number {
   const isConventional = provider.paths?.some((end) => path.endsWith(`/${end}`));
   return (
     (isNamedIn(provider, label) ? WEIGHT.path : 0) +
+    (signsItsFields(provider, probe) ? WEIGHT.signature : 0) +
     (isKeyNamed || hasToken ? WEIGHT.setting : 0) +
     (isConventional ? WEIGHT.convention * (isNamedIn(provider, label) ? 2 : 1) : 0)
   );

@@ -12,7 +12,7 @@ import { explainBreach } from './breach.js';
 import { findScenarioBypass } from './bypasses.js';
 import { manualReview, onePerKind, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
-import { faultsOfCheck, leakFaults, timingFault } from './soundness.js';
+import { faultsOfCheck, isSignedInBody, leakFaults, timingFault } from './soundness.js';
 import { Trial } from './trial.js';
 import { findUnusedCheck } from './unused-check.js';
 
@@ -112,6 +112,7 @@ async function ageFault(
     ({ method, skipsAge, digest }) => skipsAge || method === 'public-key' || digest?.key,
   );
   if (!provider.ageTest || !verification) return undefined;
+  if (isSignedInBody(trial.genuine.run, verification)) return undefined;
   for (const at of trial.genuine.trace.ageTests) {
     for (const isTrue of [true, false]) {
       if (!(await trial.send({ isForged: false, pins: new Map([[at, isTrue]]) }))) return undefined;

@@ -21,9 +21,14 @@ const BODY_MESSAGES: Partial<Record<Input['part'], string>> = {
   absent: 'The signature is checked against a raw body that nothing has kept.',
 };
 
+/** A signature that is a field of the body cannot cover that body's bytes, or a header's time. */
+export function isSignedInBody(run: Run, { method, offered }: Verification): boolean {
+  return method === 'public-key' && !!offered && bodiesIn(run, offered).length > 0;
+}
+
 function bodyFault(run: Run, provider: Provider, verification: Verification): Fault | undefined {
   const bodies = verification.signed ? bodiesIn(run, verification.signed) : [];
-  if (provider.parsedBody === 'correct') return undefined;
+  if (provider.parsedBody === 'correct' || isSignedInBody(run, verification)) return undefined;
   const { signed, at } = verification;
   if (signed?.kind === 'input' && signed.part === 'raw' && signed.isStream) {
     const message = "The check is given the request's stream, not the bytes that it holds.";
