@@ -44,6 +44,9 @@ export function lowerProperty(b: Builder, node: SyntaxNode): Expression {
   if (name?.type !== 'name') {
     return { kind: 'member', at: b.span(node), object, key: b.expression(name, node) };
   }
+  // A case of an enum is lowered to its value.
+  const isCase = field(node, 'object')?.type === 'class_constant_access_expression';
+  if (isCase && name.text === 'value') return object;
   const isOwn = object.kind === 'name' && object.name === 'this';
   return b.member(node, object, isOwn ? propertyKey(b, name.text) : name.text);
 }

@@ -10,6 +10,7 @@ const RESULT_POSITIONS = new Map([
   ['mb_parse_str', 1],
   ['preg_match', 2],
   ['preg_match_all', 2],
+  ['sscanf', 2],
   ['exec', 1],
 ]);
 

@@ -91,8 +91,10 @@ function lowerMembers(b: Builder, node: SyntaxNode): ClassMember[] {
       return lowerProperties(b, node);
     case 'const_declaration':
       return constantsIn(b, node);
-    case 'enum_case':
-      return [{ name, value: b.expression(field(node, 'value'), node) }];
+    case 'enum_case': {
+      const value = field(node, 'value');
+      return [{ name, value: value ? b.expression(value, node) : b.literal(node, name) }];
+    }
     case 'method_declaration':
       if (!field(node, 'body')) return [];
       return [

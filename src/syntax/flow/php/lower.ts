@@ -32,10 +32,21 @@ function lowerProgram(path: string, root: SyntaxNode): Module {
   return { path, body: b.declarations, reexports: [] };
 }
 
+/** Valid modifiers that the grammar refuses on a constructor's parameter. They change no flow. */
+const UNKNOWN_MODIFIER =
+  /\b(?:readonly|final)(?=\s+(?:public|protected|private)\b)|(?<=\b(?:public|protected|private))\(set\)/g;
+const SECOND_VISIBILITY = /(?<=\b(?:public|protected)\s{1,9})(?:protected|private)\(set\)/g;
+
+/** Keeps every offset. */
+function withoutUnknownModifiers(text: string): string {
+  const blank = (word: string): string => ' '.repeat(word.length);
+  return text.replace(SECOND_VISIBILITY, blank).replace(UNKNOWN_MODIFIER, blank);
+}
+
 /** Lowers a PHP file to the neutral form. */
 export async function lowerPhp({ path, text }: SourceFile): Promise<Lowered> {
   try {
-    return await withTree('php', text, (root) =>
+    return await withTree('php', withoutUnknownModifiers(text), (root) =>
       root.hasError ? { error: 'it has a syntax error' } : lowerProgram(path, root),
     );
   } catch (error) {

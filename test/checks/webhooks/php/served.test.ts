@@ -2,9 +2,8 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { withPhpServer } from '../../../support/php-server.js';
 import { Sandbox } from '../../../support/sandbox.js';
-import { testWith } from '../../../support/skip.js';
+import { testInPhp } from '../../../support/servers.js';
 import { verdictsOf } from '../verdicts.js';
 import { GITHUB, IGNORED, MISSING, OPEN_WHEN_UNSET, SKIPPABLE, isSigned, php } from './samples.js';
 
@@ -63,9 +62,10 @@ async function requestsThatWork(sandbox: Sandbox, url: string) {
   return working;
 }
 
-testWith(test, 'php', 'the verdicts on PHP scripts are what happens', async () => {
+testInPhp(test, undefined, 'the verdicts on PHP scripts are what happens', async (serve) => {
   const sandbox = new Sandbox();
-  await withPhpServer(sandbox, { HOOK_SECRET: SECRET }, async (origin) => {
+  sandbox.env.HOOK_SECRET = SECRET;
+  await serve(sandbox, async (origin) => {
     for (const [index, { verdict, works, guard }] of VARIANTS.entries()) {
       const name = `hook-${index}.php`;
       const files = scriptWith(guard, name);

@@ -116,7 +116,9 @@ export const ARRAYS: Record<string, Primitive> = {
   ':array_push': push,
   ':array_merge': merge,
   ':<plus>': plus,
-  ':in_array': (call, run) => contains(run, call.at, argument(call, 1), argument(call, 0)),
+  ...namedIn<Primitive>('', 'in_array array_search', (call, run) =>
+    contains(run, call.at, argument(call, 1), argument(call, 0)),
+  ),
   ...namedIn<Primitive>('', 'array_key_exists key_exists', (call, run) =>
     contains(run, call.at, argument(call, 1), argument(call, 0)),
   ),
@@ -130,6 +132,7 @@ export const ARRAYS: Record<string, Primitive> = {
   ':array_map': map,
   ':array_filter': overItems('filter'),
   ':array_walk': overItems('forEach'),
+  ':array_find': overItems('find'),
   ':array_any': overItems('some'),
   ':array_all': overItems('every'),
 };

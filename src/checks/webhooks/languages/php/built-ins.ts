@@ -164,6 +164,8 @@ export const BUILT_INS: Record<string, Primitive> = {
   ':header': sendHeader,
   ':http_response_code': setStatus,
   ...namedIn('', 'print_r var_export', describeValue),
+  ':trigger_error': (call, run, callee) =>
+    stringOf(call.args[1]) === 'E_USER_ERROR' ? exit(call, run, callee) : callLogger(run, call),
   ':syslog': (call, run) => callLogger(run, call),
   ':getenv': getenv,
   ':env': readSetting,

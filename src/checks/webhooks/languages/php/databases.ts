@@ -10,8 +10,17 @@ import { stringOf } from '../../engine/values.js';
 const READING =
   /^(?:with(?:Trashed|Count|outGlobalScopes?)?|(?:or|and)Where\w*|(?:left|inner|right)?[jJ]oin|order\w+|add(?:Select|OrderBy)|groupBy|latest|oldest|take|skip|value|pluck|sole|all|map|flatMap|reject|unique|values|keys|contains|doesntExist|only|except|fresh|refresh|lockForUpdate|createQuery(?:Builder)?|setParameters?|setMaxResults|fetch\w*|bound|fails|passes|errors)$/;
 
+const WRITING =
+  /create|insert|update|delete|save|crement|truncate|touch|restore|tach|sync|each|chunk/i;
+
+/** A method of the application's own in the midst of a query, such as `->active()`. */
+function isScope(path: readonly string[]): boolean {
+  const [before = '', name = ''] = path.slice(-2);
+  return /^(?:query|(?:or)?[wW]here\w*)$/.test(before) && !WRITING.test(name);
+}
+
 export const queryBuilder: Primitive = (call, run, callee) => {
-  if (!READING.test(callee.path.at(-1) ?? '')) return undefined;
+  if (!READING.test(callee.path.at(-1) ?? '') && !isScope(callee.path)) return undefined;
   return callOpaque(run, { ...callee, path: [...callee.path.slice(0, -1), 'get'] }, call);
 };
 

@@ -8,7 +8,8 @@ import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
 import { TRUE, external, input, list, stringOf, type Value } from '../../engine/values.js';
 
-const LOG_FILE = /(?:^|[^a-zA-Z])(?:log|LOG)(?!in|o|ist)|Log|log\.txt$|debug|^php:\/\/std|^STDERR$/;
+const LOG_FILE =
+  /(?:^|[^a-zA-Z])(?:log|LOG)(?!in|o|ist)|Log|(?:log|dump|trace|request|payload|webhook|input|output)s?\.txt$|debug|^php:\/\/std|^STDERR$/;
 
 function namesIn(run: Run, file: Value): string[] {
   return [...valuesIn(run, [file])].flatMap((part) => {
@@ -35,7 +36,7 @@ const read: Primitive = (call, run) => {
 };
 
 /** Writing to a file is work, unless the file is named as a log. */
-const write: Primitive = (call, run) => {
+export const writeFile: Primitive = (call, run) => {
   const names = namesIn(run, argument(call, 0, 'filename', 'stream'));
   const isLog = names.some((name) => LOG_FILE.test(name.split('/').slice(-2).join('/')));
   if (!isLog) return undefined;
@@ -52,7 +53,7 @@ const setOption: Primitive = (call, run) => {
 export const FILES: Record<string, Primitive> = {
   ':fopen': (call) => list([argument(call, 0, 'filename')]),
   ...namedIn('', 'file_get_contents stream_get_contents fread fgets', read),
-  ...namedIn('', 'file_put_contents fwrite fputs', write),
+  ...namedIn('', 'file_put_contents fwrite fputs', writeFile),
   ':feof': (call, run) => derivedFrom(run, ...call.args),
   // A cURL handle is the list of what it was given, and all of that goes to `curl_exec`.
   ...namedIn<Primitive>('', 'curl_init stream_context_create', (call) => list(call.args)),

@@ -7,7 +7,7 @@ import { negate, operate } from '../../engine/operators.js';
 import { derivedFrom, read } from '../../engine/origins.js';
 import type { Method, Run } from '../../engine/run.js';
 import { named } from '../../engine/tables.js';
-import { CLOCK, UNDEFINED, constant, unknown, type Cell } from '../../engine/values.js';
+import { CLOCK, UNDEFINED, UNKNOWN, constant, unknown, type Cell } from '../../engine/values.js';
 import { dotted, orDefault } from './arrays.js';
 
 /** Holds the place at which the body's stream was read to its end. */
@@ -58,6 +58,12 @@ export const METHODS: Record<string, Method> = {
   contains,
   ...named<Method>('toArray toString __toString value values', (self) => self),
   filter: (self, call) => (call.args.length === 0 ? self : undefined),
+  first: (self, call, run) =>
+    call.args.length > 0 ? COMMON_METHODS.find?.(self, call, run) : undefined,
+  doesntContain: (self, call, run) => negate(run, contains(self, call, run) ?? UNKNOWN),
+  isEmpty: (self, _, run) => negate(run, self),
+  isNotEmpty: (self, _, run) => negate(run, negate(run, self)),
+  ...named<Method>('exactly is', (self, call, run) => COMMON_METHODS.equals?.(self, call, run)),
   toJson: (self, call) => serialise(self, call.at),
   each: (self, call, run) => COMMON_METHODS.forEach?.(self, call, run),
   ...named('diffInSeconds diffInMinutes', sinceNow),

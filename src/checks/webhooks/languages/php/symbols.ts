@@ -4,7 +4,7 @@ import type { Span } from '../../../../syntax/flow/form.js';
 import { SCRIPT, shortName } from '../../../../syntax/flow/php/names.js';
 import { helperFiles, mappedClassFile, namesakeFile } from '../../../../syntax/php/resolve.js';
 import { exportOf, loadModule } from '../../engine/modules.js';
-import { derivedFrom, read } from '../../engine/origins.js';
+import { read } from '../../engine/origins.js';
 import type { Run } from '../../engine/run.js';
 import { isSecretName, setting } from '../../engine/settings.js';
 import {
@@ -17,14 +17,13 @@ import {
   type Scope,
   type Value,
 } from '../../engine/values.js';
+import { PURE_FUNCTION, compute } from './computing.js';
 import { superglobal } from './superglobals.js';
 import { fileOfFunction, tells } from './tells.js';
 
-/** Built-in functions that only compute a value, besides those that are modelled. */
-const PURE_FUNCTION =
-  /^(?:(?:str|mb_|array_|ctype_|filter_|preg_|html|url|rawurl|iconv|utf8_|json_last|ob_|ini_|date_|libxml_|curl_(?:err|getinfo|close)|openssl_(?:pkey|get|free|x509))\w*|substr\w*|uc\w+|lcfirst|explode|range|abs|min|max|round|floor|ceil|pow|intdiv|number_format|ord|chr|crc32|unpack|chunk_split|wordwrap|nl2br|addslashes|basename|pathinfo|gettype|get_class|ip2long|inet_pton|key|(?:method|function|class|file|property)_exists|is_\w+|error_reporting|set_time_limit|ignore_user_abort|fastcgi_finish_request|flush|fclose|flock|u?sleep|uniqid|rand|mt_rand|random_\w+|__|trans)$/;
 /** Laravel's facades can be named without their namespace. */
-const FACADE = /^\\(?:App|Config|DB|Log|Request|Response|Route|Telegram|Validator)$/;
+const FACADE =
+  /^\\(?:App|Config|Crypt|DB|File|Log|Request|Response|Route|Storage|Telegram|Validator)$/;
 /** Packages that are modelled, and whose classes are never the project's own. */
 const MODELLED = /^\\(?:Illuminate|Psr|Longman)\\/;
 /** These are given nothing that shows them to be worth a look, as they read the request themselves. */
@@ -63,7 +62,7 @@ function isOfSdk(run: Run, name: string): boolean {
  * An application has one autoloader, which is that of the entry. A copy of an SDK in the repository
  * is still that SDK, unless composer.json calls it the project's own.
  */
-export function classFile(run: Run, name: string): string | undefined {
+function classFile(run: Run, name: string): string | undefined {
   const bare = name.slice(1);
   return run.ask(`class ${name}`, async (project) => {
     const mapped = await mappedClassFile(project, run.entry, bare);
@@ -74,6 +73,8 @@ export function classFile(run: Run, name: string): string | undefined {
 function packageClass(name: string): Value {
   const [first = '', ...rest] = name.slice(1).split('\\');
   if (FACADE.test(name)) return external('Illuminate', 'Support', 'Facades', first);
+  if (/^\\(?:Str|Arr)$/.test(name)) return external('Illuminate', 'Support', first);
+  if (first === 'Resend') return external(first, ...rest);
   return rest.length > 0 ? external(first, ...rest) : external('', first);
 }
 
@@ -103,6 +104,12 @@ export function nameOfClass(value: Value): string | undefined {
   return name?.startsWith('\\') ? name : undefined;
 }
 
+export function fileOfClass(run: Run, type: Value): string | undefined {
+  const name = nameOfClass(type);
+  if (name) return classFile(run, name);
+  return type.kind === 'class' || type.kind === 'function' ? type.definition.at.path : undefined;
+}
+
 function declaredAnywhere(run: Run, name: string, at: Span): Value | undefined {
   const helpers = run.ask('helpers', (project) => helperFiles(project, run.entry)) ?? [];
   const loaded = declaredIn(run, [at.path, ...run.slot(requiredFiles), ...helpers], name);
@@ -121,7 +128,7 @@ export function functionNamed(run: Run, name: string, at: Span): Value {
   if (run.primitive(builtIn) && (!own || /^(?:hash_equals|getallheaders|str_\w+)$/.test(name)))
     return builtIn;
   if (own ?? !PURE_FUNCTION.test(name)) return own ?? declaredAnywhere(run, name, at) ?? builtIn;
-  return native((call) => derivedFrom(run, ...call.args));
+  return native((call) => compute(run, name, call));
 }
 
 /** What a file that is not in the repository, such as a `config.php`, may have defined. */

@@ -58,7 +58,7 @@ export function tells(run: Run, path: string | undefined): boolean {
   return ((marks ?? 0) & TELL) !== 0;
 }
 
-const providerTells = once(tellPattern);
+export const providerTells = once(tellPattern);
 
 /** Whether a file names a signature or a provider's events: the word "webhook" is not enough. */
 export function tellsOfProvider(run: Run, path: string | undefined): boolean {

@@ -103,7 +103,7 @@ export const TEXT: Record<string, Primitive> = {
   ':strval': toText,
   ...namedIn(
     '',
-    'intval floatval ltrim rtrim stripslashes urldecode realpath parse_url strtok filter_var preg_quote',
+    'intval floatval ltrim rtrim stripslashes urldecode realpath parse_url strtok filter_var preg_quote ord',
     first,
   ),
   ':boolval': (call, run) => negate(run, negate(run, argument(call, 0))),

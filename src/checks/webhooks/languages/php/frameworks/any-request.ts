@@ -1,14 +1,16 @@
 // The request of a framework that has no adapter, which answers to the names that they all use.
-import type { Parameter } from '../../../../../syntax/flow/form.js';
-import { nameIn } from '../../../../../syntax/flow/walk.js';
+import type { FunctionDefinition, Parameter } from '../../../../../syntax/flow/form.js';
+import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { headerGetter, headers } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
 import { named } from '../../../engine/tables.js';
 import { input, native, object, type Instance, type Value } from '../../../engine/values.js';
 import { bag, httpRequest } from './http-foundation.js';
 import { psrRequest } from './psr-7.js';
+import { holdsText } from './registrations.js';
 
 const REQUEST_TYPE = /Request(?:Interface)?$/;
+const REQUEST_SOURCE = /^(?:\$_POST|\$_REQUEST|request|getRequest|input|getWebhookUpdates?)$/;
 
 /** From CodeIgniter, CakePHP, Yii, Magento and WordPress. */
 function ownMembers(run: Run): Record<string, Value> {
@@ -55,4 +57,15 @@ export function isRequestParameter({ type, target }: Parameter): boolean {
 export function requestFor(run: Run, { type }: Parameter): Instance {
   const name = (type && nameIn(type)) ?? '';
   return /^\\(?:Psr|Slim)\\/.test(name) ? psrRequest(run) : run.slot(anyRequest);
+}
+
+export function readsRequest(definition: FunctionDefinition): boolean {
+  return (
+    definition.parameters.some(isRequestParameter) ||
+    holdsText(definition, 'php://input') ||
+    nodesIn(definition).some(
+      (node) =>
+        (node.kind === 'name' || node.kind === 'member') && REQUEST_SOURCE.test(nameIn(node) ?? ''),
+    )
+  );
 }

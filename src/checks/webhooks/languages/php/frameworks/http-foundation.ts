@@ -121,7 +121,7 @@ function routeMembers(run: Run): Record<string, Value> {
       bag(run, () => input('query')),
     ),
     ...named(
-      'url fullUrl getUri getSchemeAndHttpHost getHost host root getScheme getQueryString secure isSecure ajax wantsJson expectsJson setUserResolver',
+      'url fullUrl getUri getSchemeAndHttpHost getHost getHttpHost getPort host root getScheme getQueryString secure isSecure ajax isXmlHttpRequest accepts wantsJson expectsJson setUserResolver',
       native(() => UNKNOWN),
     ),
     ...named(
@@ -149,6 +149,7 @@ const NOWHERE = { path: '', start: 0, end: 0 };
 
 function bodyMembers(run: Run): Record<string, Value> {
   const fields = bag(run, () => input('parsed'));
+  const has = run.member(fields, 'has', NOWHERE);
   const some = native((call) => {
     for (const value of valuesIn(run, call.args)) {
       const names = value.kind === 'object' ? [...value.fields.keys()] : [stringOf(value) ?? ''];
@@ -160,11 +161,15 @@ function bodyMembers(run: Run): Record<string, Value> {
     [STREAM]: input('raw'),
     getContent: native(() => input('raw')),
     ...named(
-      'input post json get request string str integer boolean collect validated getPayload toArray',
+      'input post json get request string str integer float boolean array date enum fluent collect validated getPayload toArray',
       fields,
     ),
-    ...named('all only except validate safe', some),
-    ...named('has filled exists', run.member(fields, 'has', NOWHERE)),
+    ...named('all only except keys validate safe', some),
+    ...named('has hasAny filled anyFilled exists', has),
+    ...named(
+      'missing isNotFilled',
+      native((call) => negate(run, run.call(has, call))),
+    ),
     query: bag(run, () => input('query')),
     ...named(
       'file files hasFile allFiles cookie cookies',

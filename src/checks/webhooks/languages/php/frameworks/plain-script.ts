@@ -5,11 +5,12 @@ import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { formOf, modulesOf } from '../../../engine/modules.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Framework, Route, Run } from '../../../engine/run.js';
-import { UNDEFINED, lazy, native, type Closure, type Value } from '../../../engine/values.js';
+import { UNDEFINED, native, type Value } from '../../../engine/values.js';
 import { runScript } from '../includes.js';
 import { scriptOf } from '../symbols.js';
 import { filesNaming, tells } from '../tells.js';
 import { usesLaravelRouter, usesSlim } from './registrations.js';
+import { workingScript } from './working.js';
 
 const WEB_ROOT = /^(?:.*\/)?(?:public|public_html|web|www|htdocs)\//;
 
@@ -38,16 +39,6 @@ function isAlwaysRequired(run: Run, path: string): boolean {
   });
 }
 
-/** The script itself, unless all the work is that of the files which it requires. */
-function workingScript(run: Run, script: Closure): Value {
-  const paths = [...run.trace.accepted].map(
-    ({ stack }) =>
-      stack.findLast(({ definition }) => definition.name === SCRIPT)?.definition.at.path,
-  );
-  const last = paths.at(-1);
-  return (last && !paths.includes(run.entry) && scriptOf(run, last)) || script;
-}
-
 function routes(run: Run, entry: string): Route[] {
   const form = formOf(run, entry);
   const script = scriptOf(run, entry);
@@ -73,7 +64,7 @@ function routes(run: Run, entry: string): Route[] {
       isUnrouted: isRequired,
       isExposed: true,
       at,
-      handler: lazy([], () => workingScript(run, script)),
+      handler: workingScript(run, script),
       idleGuards,
       serve: send,
     },

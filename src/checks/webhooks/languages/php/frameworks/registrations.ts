@@ -11,6 +11,10 @@ function callsIn(code: object): CallNode[] {
   return nodesIn(code).filter((node) => node.kind === 'call');
 }
 
+export function holdsText(code: object, text: string): boolean {
+  return nodesIn(code).some((node) => node.kind === 'literal' && node.value === text);
+}
+
 function receiverOf({ callee }: CallNode): string {
   return nameIn(callee.kind === 'member' ? callee.object : callee) ?? '';
 }

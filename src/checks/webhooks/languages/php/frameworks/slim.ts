@@ -23,10 +23,12 @@ import {
 import { boundTo } from '../callables.js';
 import { instantiate } from '../container.js';
 import { runScript } from '../includes.js';
-import { classNamed, topLevel } from '../symbols.js';
-import { methodOf } from './actions.js';
+import { classNamed, fileOfClass, nameOfClass, topLevel } from '../symbols.js';
+import { tells, tellsOfProvider } from '../tells.js';
+import { FEW_ROUTES, isHinted, isHintedCode } from './hints.js';
 import { psrRequest } from './psr-7.js';
 import { usesSlim } from './registrations.js';
+import { workingMethod } from './working.js';
 
 /** The application, a group or a route: each has middleware of its own. */
 interface Level {
@@ -41,7 +43,13 @@ interface Callable {
   method?: string;
 }
 
-const registered = (): Route[] => [];
+interface Registration {
+  level: Level;
+  action: Value;
+  at: Span;
+}
+
+const registered = (): Registration[] => [];
 
 /** Every function and middleware that a route or a group has been given. */
 const mounted = (): Set<Value> => new Set();
@@ -81,10 +89,19 @@ function functionOf(run: Run, callable: Callable, at: Span): Value {
     : self;
 }
 
+/** Code of the project that says nothing of webhooks. In a small application, a closure is read. */
+function isUnrelated(run: Run, value: Value): boolean {
+  if (value.kind === 'function')
+    return run.slot(registered).length > FEW_ROUTES && !isHintedCode(value.definition);
+  const path = fileOfClass(run, value.kind === 'object' ? (value.class ?? value) : value);
+  return path !== undefined && !tells(run, path);
+}
+
 /** The middleware that was added last runs first. Slim 3 gives it the response as well. */
 function runLevel(run: Run, level: Level, request: Value): void {
   if (level.parent) runLevel(run, level.parent, request);
   for (const layer of level.middleware.toReversed()) {
+    if (layer.isShared && isUnrelated(run, layer.value)) continue;
     const value = functionOf(run, callableIn(run, layer.value, layer.at), layer.at);
     const takesResponse = value.kind === 'function' && value.definition.parameters.length > 2;
     runMiddleware(run, { ...layer, value }, (next) =>
@@ -93,16 +110,15 @@ function runLevel(run: Run, level: Level, request: Value): void {
   }
 }
 
-function addRoute(run: Run, level: Level, action: Value, at: Span): void {
+function routeOf(run: Run, { level, action, at }: Registration): Route {
   const callable = callableIn(run, action, at);
   const { owner } = callable;
-  run.slot(mounted).add(owner);
   const type = owner.kind === 'object' ? (owner.class ?? owner) : owner;
-  run.slot(registered).push({
+  return {
     framework: 'slim',
     path: level.path,
     at,
-    handler: methodOf(run, type, methodFor(run, callable)),
+    handler: workingMethod(run, type, methodFor(run, callable)),
     idleGuards: () => idleGuards(run),
     serve() {
       const request = psrRequest(run, level.path);
@@ -113,7 +129,24 @@ function addRoute(run: Run, level: Level, action: Value, at: Span): void {
         input('query'),
       ]);
     },
-  });
+  };
+}
+
+/** What a function, an instance or a class says of itself: its names, or its file. */
+function showsProvider(run: Run, value: Value): boolean {
+  if (value.kind === 'function') return isHintedCode(value.definition);
+  const type = value.kind === 'object' ? (value.class ?? value) : value;
+  const name = nameOfClass(type) ?? stringOf(type) ?? '';
+  return isHinted(name) || tellsOfProvider(run, fileOfClass(run, type));
+}
+
+function isPromising(run: Run, { level, action }: Registration): boolean {
+  const layers: Value[] = [];
+  for (let one = level; one.parent; one = one.parent)
+    layers.push(...one.middleware.map(({ value }) => value));
+  const parts =
+    action.kind === 'list' ? action.items : action.kind === 'text' ? action.parts : [action];
+  return isHinted(level.path) || [...parts, ...layers].some((one) => showsProvider(run, one));
 }
 
 function below(level: Level, path: Value): Level {
@@ -123,7 +156,9 @@ function below(level: Level, path: Value): Level {
 function collector(run: Run, level: Level): Instance {
   const route = (call: Call, position: number): Value => {
     const inner = below(level, argument(call, position));
-    addRoute(run, inner, argument(call, position + 1), call.at);
+    const action = argument(call, position + 1);
+    run.slot(mounted).add(action.kind === 'list' ? (action.items[0] ?? action) : action);
+    run.slot(registered).push({ level: inner, action, at: call.at });
     return collector(run, inner);
   };
   const map = (call: Call): Value => {
@@ -179,7 +214,10 @@ function routes(run: Run, entry: string): Route[] {
     const result = runScript(run, entry, at);
     return result?.kind === 'function' ? run.call(result, { at, args: [app] }) : UNDEFINED;
   });
-  return run.slot(registered);
+  const all = run.slot(registered);
+  return all
+    .filter((one) => all.length <= FEW_ROUTES || isPromising(run, one))
+    .map((one) => routeOf(run, one));
 }
 
 export const SLIM: Framework = {

@@ -16,22 +16,18 @@ import type { Framework, Route, Run } from '../../../engine/run.js';
 import { native, type Class, type Closure, type Value } from '../../../engine/values.js';
 import { hasFile, isMentionedElsewhere, tellingFiles, tells } from '../tells.js';
 import { argumentFor, methodOf } from './actions.js';
-import { isRequestParameter, requestFor } from './any-request.js';
+import { isRequestParameter, readsRequest, requestFor } from './any-request.js';
 import { isController, isConventionalController, startController } from './conventions.js';
+import { holdsText } from './registrations.js';
 
 /** What checks or reads a request for a handler. */
 const HELPER_NAME =
   /^(?:verify|validate|is|has|check|assert|ensure|require|auth\w*|parse|extract|read|get|supports?|should|matches|resolve)(?![a-z])|^(?:constructor|doParse|before\w*|init\w*)$/;
-const REQUEST_SOURCE = /^(?:\$_POST|\$_REQUEST|request|getRequest|input|getWebhookUpdates?)$/;
 
 /** A function, or a method with its class. */
 interface Candidate {
   handler: Closure;
   owner?: Class;
-}
-
-function holdsText(code: object, text: string): boolean {
-  return nodesIn(code).some((node) => node.kind === 'literal' && node.value === text);
 }
 
 function calledNames(code: object): string[] {
@@ -53,17 +49,6 @@ function candidatesIn(run: Run, value: Value): Candidate[] {
     .filter(({ decorators = [] }) => !decorators.some(isRouteAttribute))
     .map(({ name }) => run.force(methodOf(run, value, name)))
     .flatMap((handler) => (handler.kind === 'function' ? { handler, owner: value } : []));
-}
-
-function readsRequest(definition: FunctionDefinition): boolean {
-  return (
-    definition.parameters.some(isRequestParameter) ||
-    holdsText(definition, 'php://input') ||
-    nodesIn(definition).some(
-      (node) =>
-        (node.kind === 'name' || node.kind === 'member') && REQUEST_SOURCE.test(nameIn(node) ?? ''),
-    )
-  );
 }
 
 function isMiddleware({ parameters }: FunctionDefinition): boolean {

@@ -1,12 +1,11 @@
 // Laravel's global functions and facades.
 import { escapePattern } from '../../../../catalog/tells.js';
 import { equals } from '../../../../engine/compare.js';
-import { attempt, branch, exitOf, leave, resume } from '../../../../engine/control.js';
+import { attempt, branch, leave } from '../../../../engine/control.js';
 import { argument } from '../../../../engine/data.js';
 import { noteEscape, noteOutput, refuse, respond } from '../../../../engine/observe.js';
 import { callLogger } from '../../../../engine/opaque.js';
-import { contains, negate } from '../../../../engine/operators.js';
-import { derivedFrom } from '../../../../engine/origins.js';
+import { contains } from '../../../../engine/operators.js';
 import type { Primitive, Run } from '../../../../engine/run.js';
 import { setting } from '../../../../engine/settings.js';
 import { named, namedIn } from '../../../../engine/tables.js';
@@ -16,18 +15,16 @@ import {
   constant,
   external,
   list,
-  native,
-  object,
   stringOf,
   type Call,
   type Value,
 } from '../../../../engine/values.js';
-import { getDotted } from '../../arrays.js';
 import { readSetting } from '../../built-ins.js';
+import { compute } from '../../computing.js';
 import { instanceFor, provide } from '../../container.js';
 import { queryBuilder } from '../../databases.js';
+import { writeFile } from '../../files.js';
 import { tellingFiles } from '../../tells.js';
-import { asMethod } from '../../text.js';
 import { servesPages } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
 import { configured } from './config.js';
@@ -120,8 +117,10 @@ const anyOther: Primitive = (call, run, callee) => {
     const accessor = run.callMethod(callee.self, 'getFacadeAccessor', { at: call.at, args: [] });
     return run.callMethod(instanceFor(run, accessor), method, call);
   }
-  const onlyComputes = /^(?:Str|Arr|Carbon|CarbonImmutable|Date)$/.test(owner);
-  return onlyComputes ? derivedFrom(run, ...call.args) : queryBuilder(call, run, callee);
+  if (owner === 'Context') return callLogger(run, call);
+  if (/^(?:append|prepend|put)$/.test(method)) return writeFile(call, run, callee);
+  const onlyComputes = /^(?:Str|Arr|Carbon|CarbonImmutable|Date|Number|Crypt)$/.test(owner);
+  return onlyComputes ? compute(run, `${owner}::${method}`, call) : queryBuilder(call, run, callee);
 };
 
 /** A queued closure is read, and a queued job is not. */
@@ -131,30 +130,6 @@ const dispatch: Primitive = (call, run) => {
   const args = job.definition.parameters.map((one) => provide(run, one, job.scope));
   attempt(run, () => run.call(job, { at: call.at, args }));
   return external('Illuminate', 'PendingDispatch');
-};
-
-/** `rescue` catches everything, and gives its second argument or what that returns. */
-const rescue: Primitive = (call, run) => {
-  const { at } = call;
-  const { fulfilled, rejected } = attempt(run, () =>
-    run.call(argument(call, 0, 'callback'), { at, args: [] }),
-  );
-  if (!rejected) return resume(run, [fulfilled]);
-  const fallback = argument(call, 1, 'rescue');
-  const reportsFailure = fallback.kind === 'constant' && fallback.value === false;
-  const isSwallowed = rejected.state.checked !== 'no' && !reportsFailure;
-  run.state = isSwallowed ? { ...rejected.state, caught: at } : rejected.state;
-  const value =
-    fallback.kind === 'function' ? run.call(fallback, { at, args: [rejected.value] }) : fallback;
-  return resume(run, [fulfilled, exitOf(run, value)]);
-};
-
-/** Validating is parsing. */
-const makeValidator: Primitive = (call, run) => {
-  const data = argument(call, 0, 'data');
-  const outcome = native(() => derivedFrom(run, data));
-  const validated = native(() => data);
-  return object(named('validate validated safe', validated), { get: () => outcome });
 };
 
 const facade = (name: string, methods: string, primitive: Primitive): Record<string, Primitive> =>
@@ -182,16 +157,13 @@ export const HELPERS: Record<string, Primitive> = {
   '*:routesAreCached': () => FALSE,
   ...namedIn('', 'back to_route auth', servesPages),
   ':request': request,
-  ...facade('Request', 'all input get json header getContent server query has', requestFacade),
-  ':blank': (call, run) => negate(run, argument(call, 0)),
-  ':filled': (call, run) => negate(run, negate(run, argument(call, 0))),
-  ...namedIn<Primitive>('', 'collect optional str', (call) => call.args[0] ?? list([])),
-  ...named(':data_get Illuminate:Support.Arr.get', getDotted),
-  'Illuminate:Support.Str.startsWith': asMethod('startsWith'),
+  ...facade(
+    'Request',
+    'all input get post json header hasHeader getContent server query has only except',
+    requestFacade,
+  ),
   ...namedIn<Primitive>('', 'report dump dd ray', (call, run) => callLogger(run, call)),
   ...named('Illuminate:* Carbon:*', anyOther),
-  ':rescue': rescue,
-  ...named(':validator Illuminate:Support.Facades.Validator.make', makeValidator),
   ':dispatch': dispatch,
   ':event': fireEvent,
 };

@@ -1,6 +1,5 @@
 import type { Parameter, Span } from '../../../../../../syntax/flow/form.js';
 import { className, shortName } from '../../../../../../syntax/flow/php/names.js';
-import { PROVIDERS } from '../../../../catalog/index.js';
 import { findMember, lineageOf } from '../../../../engine/classes.js';
 import { attempt, branch, halt } from '../../../../engine/control.js';
 import { formOf } from '../../../../engine/modules.js';
@@ -17,11 +16,13 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { instantiate } from '../../container.js';
-import { classesIn, classNamed, nameOfClass } from '../../symbols.js';
+import { classesIn, classNamed, fileOfClass, nameOfClass } from '../../symbols.js';
 import { tellsOfProvider } from '../../tells.js';
-import { argumentFor, callAction, injectedClasses, methodOf } from '../actions.js';
+import { argumentFor, callAction, injectedClasses } from '../actions.js';
 import { currentRoute, httpRequest } from '../http-foundation.js';
 import { addsLaravelRoutes } from '../registrations.js';
+import { FEW_ROUTES, isHinted } from '../hints.js';
+import { workingMethod } from '../working.js';
 import { APPLICATION, startApplication } from './application.js';
 import { attributeRoutes } from './attributes.js';
 import { listenerRoutes } from './billing-events.js';
@@ -31,24 +32,17 @@ import {
   LOGIN,
   MIDDLEWARE,
   controllerMiddleware,
-  fileOfClass,
+  idleFormRequests,
   idleMiddleware,
   middlewareOf,
   passThrough,
 } from './middleware.js';
 import { ROUTER, routeTable, type Registration } from './router.js';
+import { SUPPORT } from './support.js';
 import { WEBHOOK_CLIENT, clientOf, jobMethodOf, receive, type Client } from './webhook-client.js';
 
-/** In a file with more routes than this, only the promising ones are followed. */
-const FEW_ROUTES = 6;
-const HINTING_NAME =
-  /hook|callback|\bipn\b|inbound|incoming|notif|postback|\bevents?\b|\bbot\b|deploy/i;
 const PAGE_METHOD =
   /^(?:store|create|save|add|update|edit|destroy|delete|remove|test|send|set|unset|register|retry|toggle|clear|simulate|trigger|show|list|get)/i;
-const PROVIDER_NAME = new RegExp(
-  PROVIDERS.flatMap(({ id, aliases = [] }) => [id, ...aliases]).join('|'),
-  'i',
-);
 
 /** A closure, or a controller with its method. */
 interface Action {
@@ -69,7 +63,7 @@ function controllerNamed(run: Run, written: string, { namespace, at }: Registrat
   const relative = classNamed(run, className(name), at.path);
   if (fileOfClass(run, relative)) return relative;
   // The namespace may be given where it is not seen, or the router be the project's own.
-  const namesake = HINTING_NAME.test(written) ? onlyClassNamed(run, shortName(written)) : undefined;
+  const namesake = isHinted(written) ? onlyClassNamed(run, shortName(written)) : undefined;
   const isElsewhere = written.includes('\\');
   const absolute = classNamed(run, className(written), at.path);
   if (isElsewhere && fileOfClass(run, absolute)) return absolute;
@@ -85,6 +79,14 @@ function actionOf(run: Run, route: Registration): Action {
   if (first === undefined) return { owner: owner ?? UNDEFINED, method: named ?? '__invoke' };
   if (controller && !named) return { owner: controller, method: first };
   return { owner: controllerNamed(run, first, route), method: named ?? '__invoke' };
+}
+
+/** A class of lorisleiva/laravel-actions is invoked through one of its other methods. */
+function withRealMethod(run: Run, action: Action): Action {
+  if (action.method !== '__invoke' || !fileOfClass(run, action.owner)) return action;
+  const lineage = lineageOf(run, run.force(action.owner));
+  const method = ['__invoke', 'asController', 'handle'].find((name) => findMember(lineage, name));
+  return { ...action, method: method ?? action.method };
 }
 
 /** A form request is the request, with the methods of its class, and has to authorise it. */
@@ -135,7 +137,7 @@ function isPromising(run: Run, route: Registration, { owner, method }: Action): 
   const middleware = middlewareOf(run, route).filter(({ isShared }) => !isShared);
   if (middleware.some(({ name }) => LOGIN.test(name))) return false;
   const names = `${route.prefix} ${route.name} ${method} ${nameOfClass(owner)}`;
-  if (HINTING_NAME.test(names) || PROVIDER_NAME.test(names)) return true;
+  if (isHinted(names)) return true;
   const files = [owner, ...middleware.map(({ value }) => value)].map((type) =>
     fileOfClass(run, type),
   );
@@ -168,10 +170,14 @@ function routeOf(run: Run, route: Registration, action: Action): Route {
     isResource: route.isResource,
     at: route.at,
     handler: lazy([action.method], () => {
-      const method = run.force(methodOf(run, action.owner, action.method));
+      const method = run.force(workingMethod(run, action.owner, action.method));
       return eventMethodsOf(run, method)[0] ?? method;
     }),
-    idleGuards: () => [...idleMiddleware(run), ...injectedClasses(run, action.owner)],
+    idleGuards: () => [
+      ...idleMiddleware(run),
+      ...idleFormRequests(run),
+      ...injectedClasses(run, action.owner),
+    ],
     serve: () => serve(run, route, action),
   };
 }
@@ -187,7 +193,7 @@ function registeredRoutes(run: Run, entry: string): Route[] {
   return own.flatMap((route) => {
     const action = actionOf(run, route);
     return own.length <= FEW_ROUTES || isPromising(run, route, action)
-      ? [routeOf(run, route, action)]
+      ? [routeOf(run, route, withRealMethod(run, action))]
       : [];
   });
 }
@@ -199,6 +205,7 @@ export const LARAVEL: Framework = {
     ...HELPERS,
     ...MIDDLEWARE,
     ...ROUTER,
+    ...SUPPORT,
     ...WEBHOOK_CLIENT,
   },
   routes: (run, entry) => [...registeredRoutes(run, entry), ...listenerRoutes(run, entry)],

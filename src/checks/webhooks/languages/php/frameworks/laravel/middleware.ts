@@ -1,3 +1,4 @@
+import { nameOf } from '../../../../../../model/paths.js';
 import type { Span } from '../../../../../../syntax/flow/form.js';
 import { className } from '../../../../../../syntax/flow/php/names.js';
 import { findMember, lineageOf } from '../../../../engine/classes.js';
@@ -18,8 +19,8 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { instantiate } from '../../container.js';
-import { classesIn, classFile, classNamed, nameOfClass } from '../../symbols.js';
-import { tellingFiles, tells } from '../../tells.js';
+import { classesIn, classNamed, fileOfClass, nameOfClass } from '../../symbols.js';
+import { isMentionedElsewhere, tellingFiles, tells } from '../../tells.js';
 import { noteLogin } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
 import { GLOBAL, middlewareNames } from './application.js';
@@ -84,12 +85,6 @@ function expand(run: Run, given: Value, at: Span, isShared = false, depth = 0): 
   ];
 }
 
-export function fileOfClass(run: Run, type: Value): string | undefined {
-  const name = nameOfClass(type);
-  if (name) return classFile(run, name);
-  return type.kind === 'class' || type.kind === 'function' ? type.definition.at.path : undefined;
-}
-
 /** A route's middleware in order. Of that which all routes have, only what speaks of webhooks. */
 export function middlewareOf(run: Run, route: Registration, own: Value[] = []): Middleware[] {
   const expanded = (values: Value[]): Middleware[] =>
@@ -108,6 +103,13 @@ export function idleMiddleware(run: Run): Value[] {
     .map(({ value }) => fileOfClass(run, value));
   const files = tellingFiles(run, /function handle\([^)]*\$next\b/);
   return files.filter((path) => !used.includes(path)).flatMap((path) => classesIn(run, path));
+}
+
+/** Form requests that speak of webhooks, and that no action takes. */
+export function idleFormRequests(run: Run): Value[] {
+  return tellingFiles(run, /extends FormRequest\b/)
+    .filter((path) => !isMentionedElsewhere(run, path, [nameOf(path).replace('.php', '')]))
+    .flatMap((path) => classesIn(run, path));
 }
 
 export function passThrough(run: Run, { value, name, args, isShared }: Middleware, at: Span): void {

@@ -18,8 +18,9 @@ import {
 } from '../../../../engine/values.js';
 import { instantiate } from '../../container.js';
 import { classesIn } from '../../symbols.js';
-import { callAction, methodOf, noteLogin, injectedClasses, servesPages } from '../actions.js';
+import { callAction, noteLogin, injectedClasses, servesPages } from '../actions.js';
 import { currentRoute, httpRequest } from '../http-foundation.js';
+import { workingMethod } from '../working.js';
 import { prefixFor, routeConfigurationFor, type RouteConfiguration } from './configured-routes.js';
 import { runListeners } from './listeners.js';
 
@@ -124,7 +125,7 @@ function routesOfMethod(
   const route = {
     framework: 'symfony',
     at,
-    handler: methodOf(run, type, member.name),
+    handler: workingMethod(run, type, member.name),
     idleGuards: () => injectedClasses(run, type),
   };
   if (member.name === 'doParse')
