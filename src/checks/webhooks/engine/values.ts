@@ -32,8 +32,9 @@ export type Encoding = 'hex' | 'base64' | 'base64url' | 'binary' | 'base64 of he
 /** Why the bytes of the body are lost. */
 export interface Cause {
   at: Span;
-  /** `parser`: Express middleware ran first. `read`: the stream had been read. */
-  by: 'parser' | 'read';
+  /** `parser`: Express middleware ran first. `read`: the stream had been read. `repr`: Python has
+   * made text of them without decoding. */
+  by: 'parser' | 'read' | 'repr';
 }
 
 export interface Constant {

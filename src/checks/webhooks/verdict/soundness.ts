@@ -8,7 +8,14 @@ import { isHeader, originsOf, valuesIn } from '../engine/origins.js';
 import type { Run } from '../engine/run.js';
 import { decisionsOf } from '../engine/state.js';
 import type { Leak, Verification } from '../engine/trace.js';
-import { isNothing, optionsOf, type Input, type Origin, type Value } from '../engine/values.js';
+import {
+  isNothing,
+  optionsOf,
+  type Cause,
+  type Input,
+  type Origin,
+  type Value,
+} from '../engine/values.js';
 import { manualReview, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
 
@@ -19,6 +26,11 @@ const BODY_MESSAGES: Partial<Record<Input['part'], string>> = {
   reserialised:
     'The signature is checked against a body that was parsed and serialised again, which need not be the bytes that were signed.',
   absent: 'The signature is checked against a raw body that nothing has kept.',
+};
+
+const CAUSE_MESSAGES: Partial<Record<Cause['by'], string>> = {
+  read: 'The body has already been read when the signature check asks for it.',
+  repr: "The body's bytes are made text without being decoded, so what is checked is b'…'.",
 };
 
 /** A signature that is a field of the body cannot cover that body's bytes, or a header's time. */
@@ -64,9 +76,7 @@ function bodyFault(run: Run, provider: Provider, verification: Verification): Fa
       'A body parser runs before the signature check, so the bytes that were signed are gone.';
     return { ...fault, kind: 'express-middleware-ordering', at: body.cause.at, message };
   }
-  const message = body.cause
-    ? 'The body has already been read when the signature check asks for it.'
-    : BODY_MESSAGES[body.part];
+  const message = body.cause ? CAUSE_MESSAGES[body.cause.by] : BODY_MESSAGES[body.part];
   return { ...fault, kind: 'raw-body-misuse', message: message ?? '' };
 }
 
