@@ -9,6 +9,8 @@ export const INTRINSIC = {
   mapping: '<mapping>',
   /** `(class, self)` */
   parent: '<super>',
+  /** `(value)`: a field of an f-string. */
+  show: '<show>',
   /** `(value)`: the second item of a returned tuple, where a view puts its status. */
   status: '<status>',
 } as const;

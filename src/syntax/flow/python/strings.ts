@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '../../tree-sitter.js';
 import type { Expression } from '../form.js';
-import { partsOf, type Builder } from './builder.js';
+import { INTRINSIC, partsOf, type Builder } from './builder.js';
 
 const ESCAPE = /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|\r\n|[^])/g;
 const ESCAPED: Record<string, string> = {
@@ -36,7 +36,9 @@ export function lowerString(b: Builder, node: SyntaxNode): Expression {
   const pieces = (node.type === 'string' ? [node] : partsOf(node)).flatMap(piecesOf);
   if (pieces.every((piece) => typeof piece === 'string')) return b.literal(node, pieces.join(''));
   const parts = pieces.map((piece) =>
-    typeof piece === 'string' ? b.literal(node, piece) : b.field(piece, 'expression'),
+    typeof piece === 'string'
+      ? b.literal(node, piece)
+      : b.call(piece, INTRINSIC.show, b.field(piece, 'expression')),
   );
   return { kind: 'text', at: b.span(node), parts };
 }

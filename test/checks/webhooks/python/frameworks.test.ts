@@ -420,7 +420,7 @@ addRows(test, [
       `class Signed:\n    def dispatch(self, request, *args, **kwargs):\n        ${REFUSE}\n        return super().dispatch(request, *args, **kwargs)`,
       `@method_decorator(csrf_exempt, name="dispatch")\nclass Hook(View, Signed):\n${METHOD}`,
     ),
-    MISSING,
+    UNREACHABLE,
   ],
   [
     'Django: middleware',

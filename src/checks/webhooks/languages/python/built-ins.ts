@@ -21,6 +21,7 @@ import {
   stringOf,
   type Value,
 } from '../../engine/values.js';
+import { decoded, isBytes, shown } from './bytes.js';
 import { decorate } from './decorators.js';
 import { NONE, orElse, quantify } from './methods.js';
 
@@ -31,11 +32,13 @@ function membersOf(run: Run, whole: Value): readonly Value[] {
   return whole.kind === 'list' ? itemsOf(run, whole) : [whole];
 }
 
-const toText: Primitive = (call) =>
+const toText: Primitive = (call, run) =>
   mapOptions(call.args[0] ?? constant(''), (value) => {
     const isWholeBody =
       value.kind === 'input' && value.part === 'parsed' && value.name === undefined;
-    return isWholeBody ? serialise(value, call.at) : value;
+    if (isWholeBody) return serialise(value, call.at);
+    const hasEncoding = argumentsOf(call).length > 1;
+    return hasEncoding ? decoded(value) : shown(run, value, call.at);
   });
 
 const toNumber: Primitive = (call, run) => {
@@ -75,11 +78,12 @@ const getAttribute: Primitive = (call, run) => {
 const isInstance: Primitive = (call, run) => {
   const value = argument(call, 0);
   const types = membersOf(run, argument(call, 1));
-  // Text and bytes are not told apart, and a branch on either only converts one to the other.
+  // Text and bytes are mostly not told apart: a branch on either only converts one to the other.
   const isText = (type: Value): boolean =>
     type.kind === 'external' && /^(?:str|bytes|bytearray|unicode)$/.test(type.path.join());
   const answers = types.map((type) => {
     if (!isText(type)) return booleanOf(run, isInstanceOf(run, value, type), value);
+    if (isBytes(value)) return constant(type.kind === 'external' && type.path.join() === 'bytes');
     const isParsed = value.kind === 'input' && value.part === 'parsed' && !value.name;
     return isNothing(value) || isParsed ? constant(false) : UNKNOWN;
   });
@@ -124,6 +128,7 @@ const FUNCTIONS: Record<string, Primitive> = {
     assignMember(run, whole, name, value, at);
     return NONE;
   },
+  [INTRINSIC.show]: (call, run) => shown(run, argument(call, 0), call.at),
   [INTRINSIC.mapping]: toMapping,
   [INTRINSIC.decorate]: (call, run) => decorate(run, argument(call, 0), argument(call, 1), call.at),
   [INTRINSIC.parent]: ({ args: [owner, self = NONE] }, run) =>

@@ -6,15 +6,10 @@ import type { Language, Run } from '../../engine/run.js';
 import { constant, type Value } from '../../engine/values.js';
 import { BUILT_INS } from './built-ins.js';
 import { CRYPTO } from './crypto.js';
-import { DJANGO } from './frameworks/django.js';
 import { DJANGO_VALUES } from './frameworks/django-settings.js';
 import { URL_VALUES } from './frameworks/django-urls.js';
-import { FASTAPI } from './frameworks/fastapi.js';
-import { FLASK } from './frameworks/flask.js';
 import { FLASK_VALUES } from './frameworks/flask-request.js';
-import { LAMBDA } from './frameworks/lambda.js';
-import { NINJA } from './frameworks/ninja.js';
-import { OTHERS } from './frameworks/others/index.js';
+import { FRAMEWORKS } from './frameworks/index.js';
 import { GLOBALS } from './frameworks/others/responses.js';
 import { LIBRARY } from './library.js';
 import { link } from './link.js';
@@ -43,12 +38,13 @@ export const PYTHON: Language = {
   link: (project, from, specifier) => Promise.resolve(link(project, from, specifier)),
   linkAtOnce: link,
   submodule: submoduleOf,
+  className: /^[A-Z]\w*[a-z]/,
   invokes: '__call__',
   global: undeclared,
   values: { ...SETTING_VALUES, ...FLASK_VALUES, ...DJANGO_VALUES, ...URL_VALUES, ...GLOBALS },
   primitives: { ...BUILT_INS, ...LIBRARY, ...CRYPTO, ...SETTINGS, ...REFLECTION },
   methods: METHODS,
-  frameworks: [FLASK, FASTAPI, DJANGO, NINJA, LAMBDA, OTHERS],
+  frameworks: [FRAMEWORKS],
   harmless: new RegExp(`^(?:${HARMLESS_PACKAGES.join(' ').replaceAll(' ', '|')})$`),
   throwsOnNothing: true,
 };

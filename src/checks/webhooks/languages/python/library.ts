@@ -1,8 +1,17 @@
 // The standard library, and the packages that most applications use beside it.
 import { lineageOf } from '../../engine/classes.js';
-import { attempt, awaited, exitOf, halt, mayThrow, resume, write } from '../../engine/control.js';
+import {
+  atStartUp,
+  attempt,
+  awaited,
+  exitOf,
+  halt,
+  mayThrow,
+  resume,
+  write,
+} from '../../engine/control.js';
 import { argument, parse, serialise } from '../../engine/data.js';
-import { callOpaque } from '../../engine/opaque.js';
+import { callLogger, callOpaque } from '../../engine/opaque.js';
 import { isBody, itemsOf, originsOf, read } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { named, namedIn } from '../../engine/tables.js';
@@ -10,6 +19,7 @@ import {
   CLOCK,
   UNKNOWN,
   input,
+  lazy,
   native,
   object,
   unknown,
@@ -17,11 +27,13 @@ import {
   type Value,
 } from '../../engine/values.js';
 import { derived, first } from './built-ins.js';
+import { decoded } from './bytes.js';
 import { NONE } from './methods.js';
 
 const JSON_MODULES = ['json', 'orjson', 'ujson', 'simplejson', 'rapidjson'];
 const PURE_MODULES =
-  'datetime time re math decimal uuid random string traceback typing itertools operator dateutil zlib html';
+  'datetime time re math decimal uuid random string traceback typing itertools operator dateutil zlib html contextvars ipaddress';
+const TELEMETRY = 'sentry_sdk structlog loguru logfire opentelemetry ddtrace newrelic warnings';
 
 const clock: Primitive = () => unknown([CLOCK]);
 
@@ -97,6 +109,23 @@ const parseForm: Primitive = (call, run) =>
     ? parse(run, argument(call, 0), call.at)
     : input('query');
 
+/** An object that is made when it is first used. */
+const madeLater: Primitive = (call, run) =>
+  lazy([], () => atStartUp(run, () => callFirst(run, call)));
+
+/** At start-up, these packages make decorators, which have to keep their names. */
+const report: Primitive = (call, run) =>
+  run.context.phase === 'setup' ? undefined : callLogger(run, call);
+
+/** Steps of a query, and other calls that only read although their names do not say so. */
+const READERS =
+  'select_for_update with_for_update only annotate using values refresh_from_db _setup sudo browse';
+
+const readOnly: Primitive = (call, run, callee) =>
+  callee.path.length > 1
+    ? callOpaque(run, { ...callee, path: [...callee.path.slice(0, -1), 'filter'] }, call)
+    : undefined;
+
 export const LIBRARY: Record<string, Primitive> = {
   ...Object.fromEntries(PURE_MODULES.split(' ').map((module) => [`${module}:*`, derived])),
   ...Object.fromEntries(
@@ -106,6 +135,9 @@ export const LIBRARY: Record<string, Primitive> = {
       [`${module}:dumps`, dumps],
     ]),
   ),
+  ...named(TELEMETRY.replace(/\w+/g, '$&:*'), report),
+  ...named('*:SimpleLazyObject *:LocalProxy lazy_object_proxy:Proxy', madeLater),
+  ...namedIn('*', READERS, readOnly),
   'flask:json.loads': loads,
   'flask:json.dumps': dumps,
   ...named('time:time time:time_ns django:utils.timezone.now arrow:utcnow pendulum:now', clock),
@@ -122,13 +154,14 @@ export const LIBRARY: Record<string, Primitive> = {
   ),
   ...namedIn('urllib', 'parse.unquote parse.unquote_plus', first),
   ...named(
-    'copy:copy copy:deepcopy codecs:encode codecs:decode *:SecretStr *:CaseInsensitiveDict *:jsonable_encoder',
+    'copy:copy copy:deepcopy codecs:encode *:SecretStr *:CaseInsensitiveDict *:jsonable_encoder',
     first,
   ),
   ...named(
-    '*:force_bytes *:force_str *:force_text *:smart_str *:smart_bytes six:b six:ensure_binary six:ensure_str',
-    first,
+    '*:force_str *:force_text *:smart_str *:smart_text six:ensure_str six:ensure_text codecs:decode',
+    (call: Call) => decoded(argument(call, 0)),
   ),
+  ...named('*:force_bytes *:smart_bytes six:b six:ensure_binary', first),
   ...named('*:sync_to_async *:async_to_sync functools:update_wrapper', first),
   'typing:cast': (call) => argument(call, 1),
   'functools:wraps': () => native((call) => argument(call, 0)),

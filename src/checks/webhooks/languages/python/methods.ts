@@ -20,6 +20,7 @@ import {
   type Call,
   type Value,
 } from '../../engine/values.js';
+import { decoded, shown } from './bytes.js';
 
 export const NONE = constant(null);
 
@@ -44,14 +45,10 @@ function fill(
 const format: Method = (self, call, run) => {
   const template = stringOf(self);
   if (template === undefined) return undefined;
-  return fill(
-    template,
-    /\{(\w*)[^{}]*\}/,
-    (name, index) =>
-      call.named?.[name] ??
-      call.args[name === '' ? index : Number(name)] ??
-      derivedFrom(run, ...call.args),
-  );
+  return fill(template, /\{(\w*)[^{}]*\}/, (name, index) => {
+    const given = call.named?.[name] ?? call.args[name === '' ? index : Number(name)];
+    return given ? shown(run, given, call.at) : derivedFrom(run, ...call.args);
+  });
 };
 
 const percentFormat: Method = (self, call, run) => {
@@ -133,11 +130,12 @@ function common(name: string): Method {
 }
 
 export const METHODS: Record<string, Method> = {
-  ...named('encode decode lstrip rstrip removeprefix removesuffix casefold copy read', unchanged),
+  ...named('encode lstrip rstrip removeprefix removesuffix casefold copy read', unchanged),
   ...named('dict to_dict model_dump to_dict_recursive get_secret_value', unchanged),
   ...named('delay apply_async send queue enqueue defer kiq', enqueue),
   ...named('pop discard remove', remove),
   ...named('get getlist', get),
+  decode: decoded,
   strip: common('trim'),
   lower: common('toLowerCase'),
   upper: common('toUpperCase'),

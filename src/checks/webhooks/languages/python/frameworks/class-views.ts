@@ -1,6 +1,7 @@
 // Views that are classes: Django's, Django REST framework's, and Flask's MethodView and Resource.
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { construct, findMember, inherited, lineageOf } from '../../../engine/classes.js';
+import { atStartUp } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import {
@@ -76,6 +77,13 @@ export function classOf(view: Value): Class | undefined {
   return own?.kind === 'class' ? own : view.wraps && classOf(view.wraps);
 }
 
+/** `StripeWebhook` says more than its `post` does. */
+export function classNameOf(view: Value): string | undefined {
+  return classOf(view)
+    ?.definition.name?.replace(/([a-z])([A-Z])/g, '$1_$2')
+    .toLowerCase();
+}
+
 /** The method that takes a POST, or else the one that takes every request. */
 function actionOf(run: Run, type: Class, wanted?: string): string | undefined {
   const names = wanted ? [wanted] : ['post', 'create', 'dispatch', 'dispatch_request'];
@@ -149,7 +157,7 @@ function decorateMethod(run: Run, decorators: Value[], method: Value, at: Span):
       const bound = modelledFunction(at, method, (inner) =>
         run.call(method.kind === 'function' ? { ...method, self } : method, inner),
       );
-      const decorated = applyAll(run, own.toReversed(), bound, at);
+      const decorated = atStartUp(run, () => applyAll(run, own.toReversed(), bound, at));
       if (own.some((one) => one.kind === 'object' && one.role === 'guard'))
         passDecorators(run, decorated, at);
       return run.call(decorated, { ...call, args });

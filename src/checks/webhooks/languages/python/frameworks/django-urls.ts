@@ -39,6 +39,8 @@ const entries = (): Entry[] => [];
 export function plainPattern(pattern: Value): string {
   const anchors = /^\^|\$$|[\\?]/g;
   return pathText(pattern)
+    .replace(/^:param\/?$/, '')
+    .replace(/\(\?:[^()]*\)\?/g, '')
     .replace(/\(\?P(<\w+>)(?:[^()]|\([^()]*\))*\)/g, '$1')
     .replace(anchors, '');
 }

@@ -1,6 +1,7 @@
 import type { Span } from '../../../../../syntax/flow/form.js';
+import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { construct, lineageOf } from '../../../engine/classes.js';
-import { respond } from '../../../engine/observe.js';
+import { noteEscape, respond } from '../../../engine/observe.js';
 import { callOpaque } from '../../../engine/opaque.js';
 import { callLayer, headers, requestPath, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
@@ -16,7 +17,7 @@ import {
 } from '../../../engine/values.js';
 import { decoratorNamed, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
-import { CLASS_VIEWS, beforeAction, classOf, defines } from './class-views.js';
+import { CLASS_VIEWS, beforeAction, classNameOf, classOf, defines } from './class-views.js';
 import { ownMiddleware } from './django-settings.js';
 import { URLS, placeViews, type Placement } from './django-urls.js';
 import { Body, QUERY, createRequest, pathParameters, runGuard } from './request.js';
@@ -119,6 +120,9 @@ function routeOf(run: Run, placement: Placement): Route {
     path,
     at,
     handler: view,
+    className: classNameOf(view),
+    // A mixin that is listed after `View` is never asked to dispatch.
+    idleGuards: () => lineageOf(run, classOf(view) ?? NONE),
     isMounted: path !== undefined,
     isResource: isForUsers(run, view, isRest),
     serve: () => serve(run, placement, isRest),
@@ -139,9 +143,24 @@ const createRow: Primitive = (call, run, callee) => {
   return construct(run, callee.self, call);
 };
 
+/** What the receivers of a signal do is not seen. Ahead of a check, they may only be told of it. */
+const sendSignal: Primitive = (call, run) => {
+  const body = run.context.stack.at(-1)?.definition.body ?? [];
+  const isBeforeCheck = nodesIn(body).some(
+    (node) =>
+      node.kind === 'call' &&
+      node.at.start > call.at.end &&
+      /valid|verif|construct_event/.test(nameIn(node.callee) ?? ''),
+  );
+  if (isBeforeCheck && run.state?.checked === 'no')
+    noteEscape(run, call.at, 'the event goes to the receivers of a signal before it is checked');
+  return undefined;
+};
+
 export const DJANGO: Framework = {
   primitives: {
     ...URLS,
+    ...namedIn('django', 'dispatch.Signal.send dispatch.Signal.send_robust', sendSignal),
     '*:create': createRow,
     ...named(ERROR_RESPONSES.replace(/\w+/g, '*:HttpResponse$&'), errorResponse),
     '*:HttpResponseRedirect': (call, run) => respond(run, call),

@@ -26,6 +26,7 @@ import { parsedAt, type Body } from './request.js';
 
 const MAX_DEPTH = 8;
 const MARKERS = 'Depends Security Header Body Form File Query Path Cookie'.split(' ');
+const SIGNED_IN = /(?:user|admin|principal|claims)$|^(?:current|authenticated)_/;
 const PLAIN_TYPE = /^(?:str|int|float|bool|UUID\d?|datetime|date|Decimal|Literal)$/;
 
 /** A marker, such as `Header()`, only holds its arguments. */
@@ -150,7 +151,7 @@ export class Injector {
     switch (nameOf(marker)) {
       case 'Depends':
       case 'Security':
-        if (/user$/.test(name)) signsOf(this.run)?.names.add('current_user');
+        if (SIGNED_IN.test(name)) signsOf(this.run)?.names.add('current_user');
         return this.depend(marker, type);
       case 'Header':
         return orElse(this.run, header(this.run, alias), this.defaultOf(declaration, made));

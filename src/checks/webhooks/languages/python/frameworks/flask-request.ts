@@ -1,6 +1,7 @@
 // Flask's globals: `request`, `g` and `current_app`.
 import { getOrCreate } from '../../../../../model/collections.js';
 import type { Span } from '../../../../../syntax/flow/form.js';
+import { truthOf } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { assignMember } from '../../../engine/members.js';
 import { header, headers, requestPath } from '../../../engine/requests.js';
@@ -19,6 +20,7 @@ import {
   type Instance,
   type Value,
 } from '../../../engine/values.js';
+import { bodyBytes, decoded } from '../bytes.js';
 import { NONE } from '../methods.js';
 import { configuration, definedSetting } from '../settings.js';
 import { Body, QUERY, consumedAt, createRequest, requestProxy, scratchpad } from './request.js';
@@ -34,7 +36,8 @@ export interface Target {
 /** The request that is being served. */
 export class FlaskRequest {
   readonly value: Instance;
-  private readonly data = input('raw');
+  private readonly text = input('raw');
+  private readonly data = bodyBytes(this.text);
   private formReadAt?: Span;
   private readsJson = false;
 
@@ -57,7 +60,9 @@ export class FlaskRequest {
       is_json: TRUE,
       blueprint: constant(blueprint ?? null),
       endpoint: endpoint === undefined ? UNKNOWN : constant(endpoint),
-      get_data: native(() => body.raw()),
+      get_data: native((call) =>
+        truthOf(run, argument(call, 1, 'as_text')) === false ? body.raw() : decoded(body.raw()),
+      ),
       get_json: native(({ at }) => json(at)),
     };
     this.value = createRequest(run, body, fields, {
@@ -71,7 +76,8 @@ export class FlaskRequest {
 
   /** `request.data` is empty where the body is a form, which shows only in what else is read. */
   finish(): void {
-    if (this.formReadAt && !this.readsJson) Object.assign(this.data, consumedAt(this.formReadAt));
+    if (!this.formReadAt || this.readsJson) return;
+    for (const data of [this.data, this.text]) Object.assign(data, consumedAt(this.formReadAt));
   }
 }
 

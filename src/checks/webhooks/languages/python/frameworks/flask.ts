@@ -8,7 +8,7 @@ import { UNDEFINED, external, native, stringOf, type Value } from '../../../engi
 import { innermost, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
-import { classOf, viewOf } from './class-views.js';
+import { classNameOf, classOf, viewOf } from './class-views.js';
 import { FlaskRequest, flaskConfig, type Target } from './flask-request.js';
 import { innerApplication, passWsgi } from './gateways.js';
 import { abort } from './others/responses.js';
@@ -65,7 +65,7 @@ export function serveFlask(run: Run, target: Target, serve: (request: Value) => 
 
 function serve(run: Run, { links, path, at }: Chain, view: Value): void {
   for (const { router } of links) {
-    if (router.isApplication) passWsgi(run, run.member(router.value, 'wsgi_app', at), path, at);
+    if (router.isApplication) passWsgi(run, router.value, path, at);
     for (const value of router.middleware) runGuard(run, { value, at, isShared: true });
     for (const value of router.guards) runGuard(run, { value, at, isShared: router.isApplication });
   }
@@ -101,6 +101,7 @@ function routesOf(run: Run, chain: Chain): Route[] {
       isResource,
       isMounted,
       handler: view,
+      className: classNameOf(view),
       serve: () => serveFlask(run, targetOf(run, chain), () => serve(run, chain, view)),
     },
   ];

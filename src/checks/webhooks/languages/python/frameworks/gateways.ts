@@ -1,7 +1,9 @@
 // Middleware that is written for the server's own interface, WSGI or ASGI.
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { construct } from '../../../engine/classes.js';
+import { write } from '../../../engine/control.js';
 import { response } from '../../../engine/observe.js';
+import { read } from '../../../engine/origins.js';
 import { header, headers, requestPath, runMiddleware } from '../../../engine/requests.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import { named } from '../../../engine/tables.js';
@@ -14,10 +16,13 @@ import {
   stringOf,
   type Call,
   type Class,
+  type Instance,
   type Value,
 } from '../../../engine/values.js';
 import { NONE } from '../methods.js';
 import { QUERY, RAW, requestProxy } from './request.js';
+
+const MAX_WRAPPERS = 8;
 
 /** The step that follows the middleware which is being run. */
 const following = (): { next?: Value } => ({});
@@ -43,11 +48,21 @@ function environOf(run: Run, path: string): Value {
   return environ;
 }
 
+/** The wrappers of packages, such as `ProxyFix`, only pass the request on. */
+function ownWrapper(run: Run, lazyValue: Value, depth = MAX_WRAPPERS): Value {
+  const value = run.force(lazyValue);
+  if (value.kind !== 'external' || depth === 0) return value;
+  return ownWrapper(run, value.calls.at(-1)?.args[0] ?? NONE, depth - 1);
+}
+
 /** Runs what has been put in the place of Flask's `wsgi_app`. */
-export function passWsgi(run: Run, outermost: Value, path: string, at: Span): void {
-  let wrapper = run.force(outermost);
-  // Those of packages, such as `ProxyFix`, only pass the request on.
-  while (wrapper.kind === 'external') wrapper = run.force(wrapper.calls.at(-1)?.args[0] ?? NONE);
+export function passWsgi(run: Run, application: Instance, path: string, at: Span): void {
+  const cell = application.fields.get('wsgi_app');
+  if (!cell) return;
+  const outermost = read(run, cell);
+  // Where the application is imported, `app.wsgi_app` is read only now, and must not be the wrapper.
+  write(run, cell, innerApplication(run));
+  const wrapper = ownWrapper(run, outermost);
   if (wrapper.kind !== 'function' && !(wrapper.kind === 'object' && wrapper.class)) return;
   const value = native(({ args: [next] }) => {
     run.slot(following).next = next;

@@ -12,6 +12,7 @@ import type { Language, Run } from '../../../engine/run.js';
 import type { Class, Closure, Value } from '../../../engine/values.js';
 import { innermost } from '../decorators.js';
 import { fileOf } from '../link.js';
+import { classOf } from './class-views.js';
 
 const MAX_MOUNTERS = 12;
 
@@ -112,6 +113,7 @@ export function definedInEntry(run: Run): (Closure | Class)[] {
   const cells = [...(loadModule(run, run.entry)?.scope.variables.values() ?? [])];
   const own = unique(cells.map(({ value }) => value))
     .filter((value) => value.kind === 'function' || value.kind === 'class')
+    .filter((value) => value.kind === 'class' || !classOf(value))
     .filter(
       (one) => (one.kind === 'class' ? one : innermost(one)).definition.at.path === run.entry,
     );

@@ -20,9 +20,11 @@ import {
   type Instance,
   type Value,
 } from '../../../engine/values.js';
+import { bodyBytes } from '../bytes.js';
 import { NONE } from '../methods.js';
 
 export const RAW = input('raw');
+const BYTES = bodyBytes(RAW);
 export const QUERY = input('query');
 
 export const parsedAt = (at: Span): Input => ({ ...input('parsed'), at });
@@ -35,9 +37,9 @@ export class Body {
   constructor(private readonly run: Run) {}
 
   raw(): Value {
-    if (read(this.run, this.bytes) === UNDEFINED) write(this.run, this.bytes, RAW);
+    if (read(this.run, this.bytes) === UNDEFINED) write(this.run, this.bytes, BYTES);
     const value = read(this.run, this.bytes);
-    return value.kind === 'input' ? value : RAW;
+    return value.kind === 'input' ? value : BYTES;
   }
 
   /** Parses the bytes, and keeps them. */

@@ -1,7 +1,7 @@
 // Functions that no router is seen to hold. A decorator of Frappe, Odoo, Pyramid, Litestar or Modal
 // shows that one is served. Any other that takes a request may be, behind guards that are not known.
 import type { FunctionDefinition, Parameter } from '../../../../../../syntax/flow/form.js';
-import { nameIn } from '../../../../../../syntax/flow/walk.js';
+import { nameIn, nodesIn } from '../../../../../../syntax/flow/walk.js';
 import { MARKER, RECEIVER } from '../../../../candidates.js';
 import { serviceOf } from '../../../../engine/classes.js';
 import { truthOf } from '../../../../engine/control.js';
@@ -19,11 +19,12 @@ import {
   type Value,
 } from '../../../../engine/values.js';
 import { decoratorsOf, innermost, passDecorators } from '../../decorators.js';
-import { importsPackage } from '../application.js';
+import { importsPackage, originOf } from '../application.js';
 import { djangoRequest } from '../django.js';
 import { listed, methodsIn } from '../lists.js';
 import { definedInEntry } from '../mounters.js';
 import { parsedAt } from '../request.js';
+import { FAMILY_IMPORT, routers } from '../router.js';
 import { anyRequest } from './any-request.js';
 
 /** A function, or a method that is yet to be given its instance. */
@@ -93,9 +94,17 @@ function exposureOf(run: Run, view: Closure): Exposure | null | undefined {
   return { framework, path: stringOf(path), isResource: needsUser(run, framework, made) };
 }
 
-function takesRequest({ name = '', parameters }: FunctionDefinition): boolean {
+function takesRequest(run: Run, { name = '', parameters, body }: FunctionDefinition): boolean {
+  const readsGlobal =
+    parameters.every((one) => nameOf(one) === 'self') &&
+    importsPackage(run, run.entry, FAMILY_IMPORT.flask) &&
+    nodesIn(body).some((node) => node.kind === 'name' && node.name === 'request');
   const isMiddleware = parameters.some((one) => NEXT_STEP.test(nameOf(one)));
-  return !NO_HANDLER.test(name) && !isMiddleware && parameters.slice(0, 2).some(isRequest);
+  return (
+    !NO_HANDLER.test(name) &&
+    !isMiddleware &&
+    (readsGlobal || parameters.slice(0, 2).some(isRequest))
+  );
 }
 
 /** Where the fields of the body are keyword arguments, `**fields` is the body. */
@@ -131,23 +140,33 @@ function serve(run: Run, { view, owner }: Candidate, exposure: Exposure | undefi
   callLayer(run, { value, at }, []);
 }
 
-export function functionRoutes(run: Run): Route[] {
+function routeOf(run: Run, candidate: Candidate): Route[] {
+  const { definition } = innermost(candidate.view);
+  const exposure = exposureOf(run, candidate.view);
+  if (exposure === null || !(exposure ?? takesRequest(run, definition))) return [];
+  return [
+    {
+      framework: 'unknown',
+      isUnrouted: !exposure,
+      ...exposure,
+      isFileRouted: !exposure?.path,
+      at: definition.at,
+      handler: candidate.view,
+      serve: () => serve(run, candidate, exposure),
+    },
+  ];
+}
+
+/** `known` are the routes that have been found so far. */
+export function functionRoutes(run: Run, known: readonly Route[]): Route[] {
   const marks = run.ask(`marks ${run.entry}`, (project) => project.facts(MARKER, run.entry)) ?? 0;
   const mayExpose = importsPackage(run, run.entry, /^(?:frappe|odoo|pyramid|litestar|modal)\b/);
-  return (marks & RECEIVER || mayExpose ? candidatesIn(run) : []).flatMap((candidate): Route[] => {
-    const { definition } = innermost(candidate.view);
-    const exposure = exposureOf(run, candidate.view);
-    if (exposure === null || !(exposure ?? takesRequest(definition))) return [];
-    return [
-      {
-        framework: 'unknown',
-        isUnrouted: !exposure,
-        ...exposure,
-        isFileRouted: !exposure?.path,
-        at: definition.at,
-        handler: candidate.view,
-        serve: () => serve(run, candidate, exposure),
-      },
-    ];
-  });
+  if (!(marks & RECEIVER) && !mayExpose) return [];
+  const registered = run
+    .slot(routers)
+    .flatMap(({ endpoints, guards }) => [...endpoints.map(({ view }) => view), ...guards]);
+  const taken = new Set([...known.map(({ handler }) => handler), ...registered].map(originOf));
+  return candidatesIn(run)
+    .filter(({ view }) => !taken.has(originOf(view)))
+    .flatMap((candidate) => routeOf(run, candidate));
 }

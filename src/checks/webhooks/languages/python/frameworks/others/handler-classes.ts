@@ -21,7 +21,7 @@ import {
 } from '../../../../engine/values.js';
 import { passDecorators } from '../../decorators.js';
 import { plainPattern } from '../django-urls.js';
-import { defines } from '../class-views.js';
+import { classNameOf, defines } from '../class-views.js';
 import { definedInEntry, mountersOf } from '../mounters.js';
 import { RAW } from '../request.js';
 import { anyRequest, formReader } from './any-request.js';
@@ -120,7 +120,10 @@ function routeOf(run: Run, type: Class): Route[] {
   );
   const serve = (): void => void callLayer(run, { value, at }, []);
   const handler = run.member(type, action, at);
-  return [{ framework, path, at, dispatches, isMounted: path !== undefined, handler, serve }];
+  const className = classNameOf(type);
+  return [
+    { framework, className, path, at, dispatches, isMounted: path !== undefined, handler, serve },
+  ];
 }
 
 export function handlerClassRoutes(run: Run): Route[] {

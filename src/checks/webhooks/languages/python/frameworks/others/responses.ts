@@ -1,4 +1,4 @@
-// How the lesser frameworks answer a request, and the globals through which they show it.
+// How frameworks refuse or answer a request, and the globals through which some of them show it.
 import { leave } from '../../../../engine/control.js';
 import { argumentsOf, noteOutput, refuse, respond, response } from '../../../../engine/observe.js';
 import { headerGetter } from '../../../../engine/requests.js';
@@ -9,6 +9,7 @@ import { configuration } from '../../settings.js';
 import { requestProxy } from '../request.js';
 
 const ERROR_STATUSES = 'BadRequest Unauthorized Forbidden NotFound InternalServerError';
+const REST_ERRORS = 'APIException AuthenticationFailed ParseError PermissionDenied ValidationError';
 
 export const abort: Primitive = (call, run) => {
   noteOutput(run, 'response', call.at, argumentsOf(call));
@@ -22,12 +23,19 @@ const httpError: Primitive = (call, run) => {
   return external('aiohttp', 'HTTPException');
 };
 
+/** The message of these is sent to the client. */
+const shownError: Primitive = (call, run) => {
+  noteOutput(run, 'response', call.at, argumentsOf(call));
+  return undefined;
+};
+
 const answer: Primitive = (call, run) => respond(run, call);
 
 export const RESPONSES: Record<string, Primitive> = {
   ...named('bottle:abort sanic:exceptions.abort frappe:throw', abort),
   ...named(ERROR_STATUSES.replace(/\w+/g, '*:HTTP$&'), httpError),
   ...namedIn('sanic', 'json text empty response.json response.text response.empty', answer),
+  ...namedIn('rest_framework', REST_ERRORS.replace(/\w+/g, 'exceptions.$&'), shownError),
   'aiohttp:web.json_response': answer,
 };
 
