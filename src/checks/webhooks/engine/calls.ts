@@ -127,10 +127,11 @@ function callClosure(run: Run, callee: Closure, call: Call): Value {
   const result = definition.isAsync
     ? promiseOf(run, () => runBody(run, callee, call))
     : runBody(run, callee, call);
-  const wraps = call.args.findLast((value) =>
-    ['function', 'lazy', 'external'].includes(value.kind),
-  );
-  return result.kind === 'function' && wraps && result !== wraps ? { ...result, wraps } : result;
+  if (result.kind !== 'function') return result;
+  const wraps = call.args
+    .map((value) => (value.kind === 'object' && value.fields.get('handler')?.value) || value)
+    .findLast((value) => ['function', 'lazy', 'external'].includes(value.kind));
+  return wraps && result !== wraps ? { ...result, wraps } : result;
 }
 
 function callExternal(run: Run, callee: External, call: Call): Value {

@@ -192,6 +192,9 @@ function equalsConstant(run: Run, value: Value, other: Constant): boolean | unde
     return false;
   }
   if (word && origins.some((origin) => origin.kind === 'input')) signsOf(run)?.words.add(word);
+  // A header is looked for among all the names, whatever their case.
+  if (word?.includes('-') && origins.some((origin) => isHeader(origin) && !origin.name))
+    signsOf(run)?.headers.add(word.toLowerCase());
   if (word && HANDSHAKES.has(word)) return false;
   if (['object', 'promise', 'function', 'class', 'list'].includes(value.kind)) return false;
   if (value.kind === 'setting' && isSecretName(value.name)) return truthOf(run, value) && false;

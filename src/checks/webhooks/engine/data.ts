@@ -111,7 +111,7 @@ export function hasher(
     encoding,
   });
   const update = native((call) => {
-    write(run, data, text([read(run, data), argument(call, 0)]));
+    if (call.args[0]) write(run, data, text([read(run, data), call.args[0]]));
     return self;
   });
   const digest = native((call) => finish(encodingNamed(call.args[0])));
@@ -121,6 +121,7 @@ export function hasher(
     end: update,
     digest,
     read: digest,
+    setEncoding: native(() => self),
     hexdigest: native(() => finish('hex')),
   });
   return self;

@@ -23,6 +23,7 @@ import {
   type Input,
   type Instance,
   type List,
+  type Unknown,
   type Value,
 } from './values.js';
 
@@ -121,6 +122,13 @@ function listMember(run: Run, whole: List, key: string): Value {
   return whole.items[Number(key)] ?? read(run, whole.more);
 }
 
+/** A copy of the headers or of a form, made entry by entry, is asked for the same names. */
+function noteCopyRead(run: Run, { origins }: Unknown, key: string): void {
+  if (origins.length === 0 || !origins.every((one) => one.kind === 'input' && !one.name)) return;
+  if (origins.some(isBody)) signsOf(run)?.fields.add(key);
+  else if (key.includes('-')) signsOf(run)?.headers.add(key.toLowerCase());
+}
+
 export function memberOf(run: Run, whole: Value, key: string, at: Span): Value {
   if (whole.kind === 'lazy') {
     if (whole.known) return memberOf(run, whole.known, key, at);
@@ -161,6 +169,7 @@ export function memberOf(run: Run, whole: Value, key: string, at: Span): Value {
       return typeof whole.value === 'string' ? unknown() : UNDEFINED;
     default:
       if (whole.kind === 'unknown' && key === 'message' && whole.message) return whole.message;
+      if (whole.kind === 'unknown') noteCopyRead(run, whole, key);
       return {
         ...derivedFrom(run, whole),
         isTruthy: whole.kind === 'unknown' ? whole.isTruthy : undefined,

@@ -26,7 +26,7 @@ const ENOUGH = 6;
 
 const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
 const MANAGING_PATH =
-  /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|(?<!hooks?\/)resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate)(?:[-_]?web[-_]?hooks?)?\/?$|\/(?:admin|settings|management)\//i;
+  /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|(?<!hooks?\/)resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate)(?:(?:[-_]test)?[-_]?web[-_]?hooks?)?\/?$|hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management)\//i;
 const TRAILING_PARAMETERS = /(?:\/[:[{<][^/]*)+$/;
 const MANAGING_NAME =
   /(?:^|_)(?:create|add|new|set|setup|register|update|edit|delete|remove|test|send|trigger|list|get|retry|redeliver|rotate|toggle|config\w*|settings)(?:_|$)/;
