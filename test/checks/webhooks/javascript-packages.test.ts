@@ -114,6 +114,37 @@ addRows(test, [
     },
     'paystack not-verified timing-unsafe-comparison:high',
   ],
+  [
+    'settings that zod has parsed',
+    {
+      'env.ts': `import { z } from 'zod'; export const env = z.object({ NODE_ENV: z.string() }).parse(process.env);`,
+      'app/api/stripe/route.ts': `${STRIPE} import { env } from '../../../env'; export async function POST(req) { const b = await req.text();
+        const e = env.NODE_ENV === 'development' ? JSON.parse(b) : stripe.webhooks.constructEvent(b, req.headers.get('stripe-signature'), env.WH);
+        await store.save(e); }`,
+    },
+    'stripe verified verification-bypass:medium',
+  ],
+  [
+    'a client behind a Proxy',
+    {
+      'lib/stripe.ts': `import Stripe from 'stripe'; let c; const get = () => (c ??= new Stripe(process.env.K));
+        export const stripe = new Proxy( {}, { get(_, p) { return get()[p]; } } );`,
+      'app/api/stripe/route.ts': `${STORE} import { stripe } from '../../../lib/stripe'; export async function POST(req) {
+        await store.save(stripe.webhooks.constructEvent(await req.text(), req.headers.get('stripe-signature'), process.env.WH_SECRET));
+        }`,
+    },
+    'stripe verified',
+  ],
+  [
+    "Bun's CryptoHasher",
+    {
+      'index.ts': `${CRYPTO} Bun.serve({ async fetch(req) { const b = await req.text();
+        const h = new Bun.CryptoHasher('sha256', process.env.SECRET).update(b).digest('hex');
+        if (!crypto.timingSafeEqual(Buffer.from('sha256=' + h), Buffer.from(req.headers.get('x-hub-signature-256')))) return new Response('', {
+        status: 401 }); await store.save(b); return new Response(); } });`,
+    },
+    'github verified',
+  ],
 ]);
 
 test.run();

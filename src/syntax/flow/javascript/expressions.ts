@@ -72,6 +72,9 @@ function lowerUnary(b: Builder, node: Js.UnaryExpression): Expression {
   const at = b.span(node);
   const value = lowerExpression(b, node.argument);
   if (node.operator === '!') return { kind: 'not', at, value };
+  if (node.operator === '-' && value.kind === 'literal')
+    return b.literal(node, -Number(value.value));
+  if (node.operator === 'void' && value.kind === 'literal') return b.literal(node, undefined);
   if (node.operator !== 'typeof') return { kind: 'other', at, parts: [value] };
   return { kind: 'call', at, callee: b.name(node, 'typeof'), args: [{ value }] };
 }
@@ -81,6 +84,15 @@ function lowerImport(b: Builder, node: Js.Node, source: Js.AnyNode | undefined):
   if (source?.type === 'Literal') return { kind: 'import', at, specifier: String(source.value) };
   const args = lowerArguments(b, [source ?? null]);
   return { kind: 'call', at, callee: b.name(node, 'require'), args };
+}
+
+function lowerRegExp(
+  b: Builder,
+  node: Js.Node,
+  regex: { pattern: string; flags: string },
+): Expression {
+  const args = [regex.pattern, regex.flags].map((text) => ({ value: b.literal(node, text) }));
+  return { kind: 'call', at: b.span(node), callee: b.name(node, 'RegExp'), args, isNew: true };
 }
 
 function lowerCall(b: Builder, node: Js.CallExpression | Js.NewExpression): Expression {
@@ -172,7 +184,8 @@ export function lowerExpression(b: Builder, node: Js.AnyNode): Expression {
     case 'MetaProperty':
       return b.name(node, 'import.meta');
     case 'Literal':
-      if (node.regex || node.bigint) return { kind: 'other', at: b.span(node), parts: [] };
+      if (node.regex) return lowerRegExp(b, node, node.regex);
+      if (node.bigint) return { kind: 'other', at: b.span(node), parts: [] };
       return b.literal(node, node.value as string | number | boolean | null);
     case 'TemplateLiteral':
       return lowerTemplate(b, node);

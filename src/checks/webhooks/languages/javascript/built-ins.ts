@@ -19,7 +19,7 @@ import {
   parse,
   serialise,
 } from '../../engine/data.js';
-import { lengthOf } from '../../engine/members.js';
+import { lengthOf, memberBy } from '../../engine/members.js';
 import { joinItems } from '../../engine/methods.js';
 import { noteOutput } from '../../engine/observe.js';
 import { booleanOf, negate } from '../../engine/operators.js';
@@ -36,11 +36,13 @@ import {
   isNothing,
   list,
   native,
+  object,
   unknown,
   type Call,
   type Exit,
   type Value,
 } from '../../engine/values.js';
+import { option } from './options.js';
 
 /** The same primitive under several names, which are separated by spaces. */
 export function named(names: string, primitive: Primitive): Record<string, Primitive> {
@@ -112,7 +114,28 @@ const assertEqual: Primitive = (call, run, callee) => {
   return assertion({ ...call, args: [isSame] }, run, callee);
 };
 
+/** Given a length, it makes bytes that the program goes on to fill. */
+const newBytes: Primitive = ({ args: [given = UNDEFINED] }, run) => {
+  const isDigest = originsOf(run, given).some(({ kind }) => kind === 'digest');
+  if (given.kind === 'unknown' && !isDigest) return list([], given);
+  return given.kind === 'constant' && typeof given.value === 'number' ? list([], UNKNOWN) : given;
+};
+
+/** Programs put one in front of a client, to make it when it is first used. */
+const newProxy: Primitive = (call, run) => {
+  const [target, trap] = [argument(call, 0), option(run, call, 1, 'get')];
+  if (trap.kind !== 'function') return target;
+  return object({}, { get: (key, at) => run.call(trap, { at, args: [target, constant(key)] }) });
+};
+
 export const BUILT_INS: Record<string, Primitive> = {
+  ...named(':Uint8Array :Buffer.alloc buffer:Buffer.alloc', newBytes),
+  ':Proxy': newProxy,
+  ':Reflect.get': (call, run) => memberBy(run, argument(call, 0), argument(call, 1), call.at),
+  ...named(
+    ':Object.is lodash:isEqual lodash-es:isEqual lodash/isEqual: util:isDeepStrictEqual',
+    (call, run) => equals(run, call.at, argument(call, 0), argument(call, 1)),
+  ),
   ':typeof': (call, run) => mapOptions(argument(call, 0), (option) => typeOf(run, option)),
   ':Boolean': (call, run) => negate(run, negate(run, argument(call, 0))),
   ':JSON.parse': (call, run) => parse(run, argument(call, 0), call.at),
@@ -139,7 +162,7 @@ export const BUILT_INS: Record<string, Primitive> = {
   ':atob': (call) => decode(argument(call, 0), 'base64'),
   ':btoa': (call) => encode(argument(call, 0), 'base64'),
   ...named(
-    ':String :Number :parseInt :parseFloat :Number.parseInt :Uint8Array :String.fromCharCode :decodeURIComponent :structuredClone',
+    ':String :Number :parseInt :parseFloat :Number.parseInt :String.fromCharCode :decodeURIComponent :structuredClone',
     first,
   ),
   ...named(

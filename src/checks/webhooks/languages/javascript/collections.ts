@@ -1,6 +1,6 @@
 // Objects, maps, sets and lists, which programs use to wrap and register many handlers at once.
 import { argument } from '../../engine/data.js';
-import { assignMember, memberBy } from '../../engine/members.js';
+import { append, assignMember, memberBy } from '../../engine/members.js';
 import { contains } from '../../engine/operators.js';
 import { derivedFrom, itemsOf, read } from '../../engine/origins.js';
 import type { Method, Primitive, Run } from '../../engine/run.js';
@@ -75,7 +75,7 @@ function knownItems(run: Run, value: Value): readonly Value[] | undefined {
 /** Headers and forms already answer to their names, so only a list of pairs is converted. */
 const fromEntries: Primitive = ({ args: [entries = UNDEFINED], at }, run) => {
   const pairs = knownItems(run, entries);
-  if (!pairs) return entries;
+  if (!pairs) return entries.kind === 'list' ? derivedFrom(run, entries) : entries;
   const result = object();
   for (const pair of pairs)
     assignMember(run, result, run.member(pair, '0', at), run.member(pair, '1', at), at);
@@ -102,7 +102,16 @@ function fold(order: (items: readonly Value[]) => readonly Value[]): Method {
   };
 }
 
+const fill: Method = (self, call, run) => {
+  if (self.kind !== 'list') return undefined;
+  append(run, self, argument(call, 0), call.at);
+  return UNKNOWN;
+};
+
 export const LIST_METHODS: Record<string, Method> = {
+  set: fill,
+  write: fill,
+  unshift: fill,
   reduce: fold((items) => items),
   reduceRight: fold((items) => items.toReversed()),
   flat: (self, _, run) =>

@@ -3,11 +3,13 @@ import { mayThrow, promiseOf, write } from '../../engine/control.js';
 import {
   algorithmNamed,
   argument,
+  bodiesIn,
   decode,
   encode,
   encodingNamed,
   hasher,
 } from '../../engine/data.js';
+import { noteEscape } from '../../engine/observe.js';
 import { derivedFrom, originsOf, read } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import {
@@ -30,8 +32,21 @@ function subtle(method: string, primitive: Primitive): Record<string, Primitive>
   return named(SUBTLE.map((owner) => `${owner}.${method}`).join(' '), primitive);
 }
 
-const compareSafely: Primitive = (call, run) =>
-  equals(run, call.at, argument(call, 0), argument(call, 1), true);
+const UNSEEN_SIGNATURE = 'what is checked could not be traced to the request';
+
+function isDigestOfBody(run: Run, value: Value): boolean {
+  return originsOf(run, value).some(
+    (origin) => origin.kind === 'digest' && bodiesIn(run, origin.data).length > 0,
+  );
+}
+
+const compareSafely: Primitive = (call, run) => {
+  const result = equals(run, call.at, argument(call, 0), argument(call, 1), true);
+  const digests = call.args.filter((side) => isDigestOfBody(run, side));
+  if (result.kind !== 'constant' && digests.length === 1)
+    noteEscape(run, call.at, UNSEEN_SIGNATURE);
+  return result;
+};
 
 /** It throws where the lengths differ, which a sender can arrange. */
 const timingSafeEqual: Primitive = (call, run, callee) => {
@@ -49,9 +64,19 @@ function checkWithPublicKey(
 ): Value {
   const isFromSender =
     run.scenario.absentHeaders ?? originsOf(run, offered).some((origin) => origin.kind === 'input');
-  if (!isFromSender) return derivedFrom(run, signed, offered);
+  if (!isFromSender) {
+    if (bodiesIn(run, signed).length > 0) noteEscape(run, at, UNSEEN_SIGNATURE);
+    return derivedFrom(run, signed, offered);
+  }
   return constant(passes(run, { method: 'public-key', at, signed, offered, publicKey }));
 }
+
+const createHmac: Primitive = (call, run) =>
+  hasher(run, {
+    at: call.at,
+    algorithm: algorithmNamed(run, argument(call, 0), call.at),
+    key: call.args[1],
+  });
 
 const createVerify: Primitive = (_, run) => {
   const data: Cell = { value: constant('') };
@@ -128,12 +153,7 @@ const hmacAtOnce: Primitive = (call, run) => ({
 });
 
 export const CRYPTO: Record<string, Primitive> = {
-  '*:createHmac': (call, run) =>
-    hasher(run, {
-      at: call.at,
-      algorithm: algorithmNamed(run, argument(call, 0), call.at),
-      key: argument(call, 1),
-    }),
+  ...named('*:createHmac :Bun.CryptoHasher bun:CryptoHasher', createHmac),
   '*:createHash': (call, run) =>
     hasher(run, { at: call.at, algorithm: algorithmNamed(run, argument(call, 0), call.at) }),
   '*:timingSafeEqual': timingSafeEqual,

@@ -12,12 +12,16 @@ import { named } from './built-ins.js';
 /** Stands for the project's root in an absolute path. */
 const ROOT = '/<project>';
 
+export function ownFile({ path }: Span): Value {
+  return constant(posix.join(ROOT, path));
+}
+
 export function ownFolder({ path }: Span): Value {
   return constant(posix.join(ROOT, parentOf(path)));
 }
 
 /** A relative folder starts from the working directory, which is some folder around the file. */
-function filesIn(run: Run, folder: string, from: string): readonly string[] {
+export function filesIn(run: Run, folder: string, from: string): readonly string[] {
   const places = folder.startsWith(ROOT)
     ? [folder.slice(ROOT.length + 1)]
     : foldersAbove(from).map((above) => joinPaths(above, folder));
@@ -43,15 +47,20 @@ const joinKnown: Primitive = ({ args }) => {
 };
 
 /** The module at an absolute path or a specifier, as the file of `at` would import it. */
-function moduleAt(run: Run, at: Span, target: string): Value {
+export function moduleAt(run: Run, at: Span, target: string, name?: string): Value {
   const folder = posix.join(ROOT, parentOf(at.path));
   const specifier = target.startsWith(ROOT) ? `./${posix.relative(folder, target)}` : target;
-  return importValue(run, { at, specifier });
+  return importValue(run, { at, specifier, name });
 }
 
 export const FILES: Record<string, Primitive> = {
   'fs:readdirSync': readFolder,
   ...named('path:join path:resolve', joinKnown),
+  'path:dirname': ({ args: [path] }) => {
+    const known = stringOf(path);
+    return known === undefined ? undefined : constant(posix.dirname(known));
+  },
+  'url:fileURLToPath': ({ args: [address] }) => address,
   ':require': ({ args: [target], at }, run) => {
     const known = stringOf(target);
     return known === undefined

@@ -10,8 +10,10 @@ import { CRYPTO } from './crypto.js';
 import { FETCH } from './fetch.js';
 import { FILES } from './files.js';
 import { FRAMEWORKS } from './frameworks/index.js';
+import { provide } from './frameworks/nest-providers.js';
 import { globalNamed } from './globals.js';
 import { HARMLESS, PACKAGES } from './packages.js';
+import { REGEXPS, REGEXP_METHODS } from './regexps.js';
 import { STREAMS } from './streams.js';
 
 /** `node:crypto`, `npm:stripe@17` and `https://esm.sh/stripe@17?target=deno` name plain packages. */
@@ -65,8 +67,10 @@ export const JAVASCRIPT: Language = {
     ...STREAMS,
     ...PACKAGES,
     ...FILES,
+    ...REGEXPS,
   },
-  methods: LIST_METHODS,
+  provide,
+  methods: { ...LIST_METHODS, ...REGEXP_METHODS },
   frameworks: [FRAMEWORKS],
   harmless: HARMLESS,
   throwsOnNothing: true,

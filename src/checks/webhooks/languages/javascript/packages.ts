@@ -1,7 +1,7 @@
 // Common packages that carry a value along, hold settings, or verify nothing.
 import { argument } from '../../engine/data.js';
 import type { Primitive } from '../../engine/run.js';
-import { external, isNothing, stringOf } from '../../engine/values.js';
+import { TRUE, external, isNothing, object, stringOf, type Value } from '../../engine/values.js';
 import { named } from './built-ins.js';
 
 /** Their middleware and helpers take a request and verify no webhook. `*` stands for any text. */
@@ -33,7 +33,15 @@ const getPath: Primitive = (call, run) => {
   return value && isNothing(value) ? argument(call, 2) : value;
 };
 
+/** A schema gives back the settings that it has checked at start-up. */
+function parsedSettings(wrap: (settings: Value) => Value): Primitive {
+  return ({ args: [given] }, run, { module = '' }) =>
+    given && run.context.phase === 'setup' && /^zod\b/.test(module) ? wrap(given) : undefined;
+}
+
 export const PACKAGES: Record<string, Primitive> = {
+  '*:parse': parsedSettings((settings) => settings),
+  '*:safeParse': parsedSettings((data) => object({ success: TRUE, data })),
   ...named('lodash:get lodash-es:get lodash/get: lodash.get:', getPath),
   ...named('convict: envalid:cleanEnv', () => external(undefined, 'config')),
 };

@@ -1,12 +1,13 @@
 // The arguments of a handler whose framework is not known, chosen by its parameters' names and types.
 import type { FunctionDefinition, Parameter, Pattern } from '../../../../../syntax/flow/form.js';
-import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
+import { nameIn } from '../../../../../syntax/flow/walk.js';
 import { response } from '../../../engine/observe.js';
 import type { Run } from '../../../engine/run.js';
 import { external, native, object, type Instance, type Value } from '../../../engine/values.js';
 import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, nodeRequest } from '../streams.js';
 import { koaContext } from './koa.js';
+import { callsNext } from './parameters.js';
 
 type Role = 'request' | 'context' | 'response';
 
@@ -39,20 +40,10 @@ function roleOf({ target, type }: Parameter): Role | undefined {
   return RESPONSE_NAME.test(target.name) ? 'response' : undefined;
 }
 
-/** It passes the request on with `next()`. A handler gives `next` only an error. */
-function isMiddleware({ body }: FunctionDefinition): boolean {
-  return nodesIn(body).some(
-    (node) =>
-      node.kind === 'call' &&
-      node.args.length === 0 &&
-      /^(?:next|done)$/.test(nameIn(node.callee) ?? ''),
-  );
-}
-
 export function takesRequest(definition: FunctionDefinition): boolean {
   const roles = definition.parameters.slice(0, 2).map(roleOf);
   const isGivenOne = roles[0] === 'request' || roles[0] === 'context';
-  return isGivenOne && !isMiddleware(definition);
+  return isGivenOne && !callsNext(definition);
 }
 
 /** It has the members of Node's request and the Web's, and those that Hapi and Adonis add. */

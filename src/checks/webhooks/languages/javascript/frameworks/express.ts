@@ -1,4 +1,3 @@
-import type { FunctionDefinition } from '../../../../../syntax/flow/form.js';
 import { truthOf } from '../../../engine/control.js';
 import { STREAM } from '../../../engine/members.js';
 import { refuse, response } from '../../../engine/observe.js';
@@ -16,7 +15,9 @@ import {
 import { named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest } from '../streams.js';
 import { BODY_PARSERS, noteContentType } from './body-parsers.js';
-import { addEntry, chainsOf, createRouter, type Chain, type Router } from './router.js';
+import { takesNoNext } from './parameters.js';
+import { chainsOf, type Chain } from './chains.js';
+import { addEntry, createRouter, type Router } from './router.js';
 
 /** Routers that a host such as Firebase serves, after it has parsed the body and kept its bytes. */
 export const hostedRouters = (): Set<Router> => new Set();
@@ -92,10 +93,6 @@ function lastToRun(
   const end = own.findIndex((value) => value.kind === 'function' && takesNoNext(value.definition));
   const [last = handler.value, ...idle] = own.slice(end);
   return { handler: last, idle };
-}
-
-function takesNoNext({ parameters }: FunctionDefinition): boolean {
-  return parameters.length === 2 && parameters.every(({ rest }) => !rest);
 }
 
 export const EXPRESS: Framework = {

@@ -26,6 +26,7 @@ import {
 import { named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest, setField } from '../streams.js';
 import { option } from '../options.js';
+import { autoloadedBy } from './fastify-autoload.js';
 import { register } from './router.js';
 
 /** In the order in which they run. */
@@ -79,12 +80,23 @@ function addPlugin(run: Run, parent: Plugin, self: Value, call: Call): void {
       paths,
     };
   }
-  if (setUp.kind !== 'function') return;
-  const prefix = joinRoute(parent.prefix, stringOf(option(run, call, 1, 'prefix')));
-  const instance = run.slot(unscoped).has(setUp)
-    ? self
-    : createFastify(run, { parent, prefix, hooks: [], decorations: new Map() });
-  register(run, setUp, [instance, call.args[1] ?? object(), native(() => UNDEFINED)], call.at);
+  const start = (lazyPlugin: Value, prefix: string | undefined, before: Value[] = []): void => {
+    const plugin = run.force(lazyPlugin);
+    if (plugin.kind !== 'function') return;
+    const scope = {
+      parent,
+      prefix: joinRoute(parent.prefix, prefix),
+      hooks: [],
+      decorations: new Map(),
+    };
+    const instance = run.slot(unscoped).has(plugin) ? self : createFastify(run, scope);
+    const args = [instance, call.args[1] ?? object(), native(() => UNDEFINED)];
+    for (const one of [...before, plugin]) register(run, one, args, call.at);
+  };
+  const isAutoload = setUp.kind === 'external' && /^@?fastify.autoload$/.test(setUp.module ?? '');
+  for (const file of isAutoload ? autoloadedBy(run, call) : [])
+    start(file.setUp, file.prefix, file.autoHooks);
+  start(setUp, stringOf(option(run, call, 1, 'prefix')));
 }
 
 function methodsOf(

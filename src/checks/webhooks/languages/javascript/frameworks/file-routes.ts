@@ -133,7 +133,7 @@ const CONVENTIONS: Convention[] = [
 ];
 
 function routeIn(framework: string, place: string): string {
-  const path = framework === 'remix' ? place.replaceAll('.', '/') : place;
+  const path = framework === 'remix' ? place.replace(/\+?[./]/g, '/') : place;
   return joinRoute(...path.split('/').filter((segment) => !/^\(.*\)$|^_?index$/.test(segment)));
 }
 

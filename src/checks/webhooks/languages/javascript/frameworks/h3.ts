@@ -20,7 +20,8 @@ import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, nodeRequest } from '../streams.js';
 import { option } from '../options.js';
 import { runUntilAnswered } from './itty.js';
-import { chainRoutes, createRouter } from './router.js';
+import { chainRoutes } from './chains.js';
+import { createRouter } from './router.js';
 
 export function h3Event(run: Run, path: string): Value {
   const node = object({ req: nodeRequest(run, path), res: response(run) });

@@ -24,7 +24,8 @@ import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, lost, setField } from '../streams.js';
 import { STREAM } from '../../../engine/members.js';
 import { option } from '../options.js';
-import { addEntry, chainRoutes, createRouter, type Chain, type Router } from './router.js';
+import { chainRoutes, type Chain } from './chains.js';
+import { addEntry, createRouter, type Router } from './router.js';
 
 export function createHono(run: Run): Router {
   return createRouter(run, 'hono', (router) => ({

@@ -5,7 +5,8 @@ import type { Framework, Run } from '../../../engine/run.js';
 import { UNDEFINED, external, type Value } from '../../../engine/values.js';
 import { named } from '../built-ins.js';
 import { fetchRequest } from '../fetch.js';
-import { chainRoutes, createRouter, type Chain } from './router.js';
+import { chainRoutes, type Chain } from './chains.js';
+import { createRouter } from './router.js';
 
 /** A function that returns anything has answered the request. */
 export function runUntilAnswered(run: Run, { middleware, handler }: Chain, args: Value[]): void {

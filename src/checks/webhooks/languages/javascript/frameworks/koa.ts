@@ -17,14 +17,8 @@ import {
 import { httpError, named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest, setField, streamOf } from '../streams.js';
 import { option } from '../options.js';
-import {
-  chainRoutes,
-  createRouter,
-  routerOf,
-  routersOf,
-  type Chain,
-  type Router,
-} from './router.js';
+import { chainRoutes, type Chain } from './chains.js';
+import { createRouter, routerOf, routersOf, type Router } from './router.js';
 
 export function createKoaRouter(run: Run, prefix = ''): Router {
   const router = createRouter(run, 'koa', (made) => ({

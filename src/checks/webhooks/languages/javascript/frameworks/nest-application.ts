@@ -1,5 +1,6 @@
 // What a Nest application sets up around its controllers: parsers, middleware and global guards.
 import { foldersAbove, isInside } from '../../../../../model/paths.js';
+import type { Span } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { MARKER, ROOT, isTestPath } from '../../../candidates.js';
 import { serviceOf } from '../../../engine/classes.js';
@@ -7,10 +8,11 @@ import { atStartUp, truthOf } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { loadModule } from '../../../engine/modules.js';
 import { read } from '../../../engine/origins.js';
-import { covers, joinRoute, type Layer } from '../../../engine/requests.js';
+import { covers, joinRoute, pathText, type Layer } from '../../../engine/requests.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import {
   UNDEFINED,
+  external,
   isNothing,
   native,
   object,
@@ -21,11 +23,15 @@ import {
   type Value,
 } from '../../../engine/values.js';
 import { option } from '../options.js';
+import { instanceOf } from './nest-providers.js';
 import { callSetUpFunctions } from './set-up.js';
-import { createRouter, middlewareFor, type Router } from './router.js';
+import { middlewareFor } from './chains.js';
+import { addEntry, createRouter, routerOf, type Router } from './router.js';
 
 export interface Application {
   isFound: boolean;
+  /** With the global prefix and the version. */
+  fullPath: string;
   parsesBody: boolean;
   keepsRawBody: boolean;
   /** What `app.use` mounts, which runs before Nest's own parser. */
@@ -36,7 +42,9 @@ export interface Application {
 
 interface Bootstrap {
   router?: Router;
-  prefix?: string;
+  /** The arguments of `setGlobalPrefix` and of `enableVersioning`. */
+  prefix?: Call;
+  versioning?: Call;
   parsesBody: boolean;
   keepsRawBody: boolean;
   guards: Value[];
@@ -51,11 +59,6 @@ const bootstrap = (): Bootstrap => ({
 });
 const configured = (): Set<string> => new Set();
 
-export function instanceOf(run: Run, lazyValue: Value): Value {
-  const value = run.force(lazyValue);
-  return value.kind === 'class' ? serviceOf(run, value) : value;
-}
-
 function createApplication(call: Call, run: Run): Value {
   const app = run.slot(bootstrap);
   const last = call.args.length - 1;
@@ -67,15 +70,26 @@ function createApplication(call: Call, run: Run): Value {
       change(given);
       return UNDEFINED;
     });
-  app.router = createRouter(run, 'nestjs', () => ({
-    setGlobalPrefix: setting((given) => (app.prefix = stringOf(run.force(argument(given, 0))))),
+  app.router = createRouter(run, 'nestjs', (router) => ({
+    setGlobalPrefix: setting((given) => (app.prefix = given)),
+    enableVersioning: setting((given) => (app.versioning = given)),
     useGlobalGuards: setting((given) => app.guards.push(...given.args)),
-    useBodyParser: setting(() => (app.parsesBody = true)),
+    useBodyParser: setting(({ args: [format, ...args], at }) => {
+      app.parsesBody ||= app.keepsRawBody;
+      if (app.keepsRawBody) return;
+      const parser = run.call(external('express', stringOf(format) ?? ''), { at, args });
+      addEntry(run, router, 'use', { at, args: [parser] });
+    }),
     register: setting(
       ({ args: [plugin] }) =>
         (app.keepsRawBody ||= plugin?.kind === 'lazy' && plugin.path.includes('fastify-raw-body')),
     ),
   }));
+  // An Express application that is given to the adapter runs its own middleware first.
+  const adapter = last > 0 ? run.force(argument(call, 1)) : UNDEFINED;
+  const server = adapter.kind === 'external' ? adapter.calls[0]?.args[0] : undefined;
+  if (server && routerOf(run, server))
+    addEntry(run, app.router, 'use', { ...call, args: [server] });
   return app.router.value;
 }
 
@@ -151,18 +165,51 @@ function setUp(run: Run): void {
   }
 }
 
-export function applicationOf(run: Run, controller: Class, path: string): Application {
+function isNamedBy(run: Run, lazyTarget: Value, path: string, at: Span): boolean {
+  const target = run.force(lazyTarget);
+  const pattern = stringOf(
+    target.kind === 'object' ? run.force(run.member(target, 'path', at)) : target,
+  );
+  return pattern !== undefined && covers(pattern, path);
+}
+
+function prefixOf(run: Run, path: string): string | undefined {
+  const { prefix } = run.slot(bootstrap);
+  if (!prefix) return undefined;
+  const excluded = option(run, prefix, 1, 'exclude');
+  const isExcluded =
+    excluded.kind === 'list' &&
+    excluded.items.some((one) => stringOf(one) !== '/' && isNamedBy(run, one, path, prefix.at));
+  // Whatever is not known may be anything, as a setting may.
+  return isExcluded
+    ? undefined
+    : pathText(run.force(argument(prefix, 0))).replace(':param', '$prefix');
+}
+
+function versionStep(run: Run, own: Value): string | undefined {
+  const { versioning } = run.slot(bootstrap);
+  if (!versioning) return undefined;
+  const type = option(run, versioning, 0, 'type');
+  const given = isNothing(own) ? option(run, versioning, 0, 'defaultVersion') : own;
+  const version = stringOf(given.kind === 'list' ? given.items[0] : given);
+  const isInPath = type.kind !== 'external' || type.path.includes('URI');
+  return isInPath && version !== undefined ? `v${version}` : undefined;
+}
+
+export function applicationOf(
+  run: Run,
+  controller: Class,
+  path: string,
+  version: Value,
+): Application {
   setUp(run);
-  const { router, prefix, applied, ...rest } = run.slot(bootstrap);
+  const { router, applied, parsesBody, keepsRawBody, guards } = run.slot(bootstrap);
+  const { definition } = controller;
   const isTarget = (lazyTarget: Value): boolean => {
     const target = run.force(lazyTarget);
-    if (target.kind === 'class') return target.definition === controller.definition;
-    const pattern = stringOf(
-      target.kind === 'object'
-        ? run.force(run.member(target, 'path', controller.definition.at))
-        : target,
-    );
-    return pattern !== undefined && covers(pattern, path);
+    return target.kind === 'class'
+      ? target.definition === definition
+      : isNamedBy(run, target, path, definition.at);
   };
   const isEverywhere = (target: Value): boolean => /^\/?[*{(]/.test(stringOf(target) ?? '');
   const moduleMiddleware = applied
@@ -170,6 +217,8 @@ export function applicationOf(run: Run, controller: Class, path: string): Applic
     .flatMap(({ layers, targets }) =>
       layers.map((layer) => ({ ...layer, isShared: targets.some(isEverywhere) })),
     );
-  const middleware = router ? middlewareFor(run, router, joinRoute(prefix, path)) : [];
-  return { ...rest, isFound: router !== undefined, middleware, moduleMiddleware };
+  const fullPath = joinRoute(prefixOf(run, path), versionStep(run, version), path);
+  const middleware = router ? middlewareFor(run, router, fullPath) : [];
+  const isFound = router !== undefined;
+  return { isFound, fullPath, parsesBody, keepsRawBody, guards, middleware, moduleMiddleware };
 }

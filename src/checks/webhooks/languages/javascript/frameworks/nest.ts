@@ -12,6 +12,7 @@ import { callLayer, joinRoute, runMiddleware } from '../../../engine/requests.js
 import type { Framework, Route, Run } from '../../../engine/run.js';
 import {
   UNDEFINED,
+  constant,
   external,
   native,
   object,
@@ -21,14 +22,11 @@ import {
   type Scope,
   type Value,
 } from '../../../engine/values.js';
+import { option } from '../options.js';
 import { PARSED, RAW, lost, nodeRequest, setField, streamOf } from '../streams.js';
 import { runConnect } from './express.js';
-import {
-  NEST_PRIMITIVES,
-  applicationOf,
-  instanceOf,
-  type Application,
-} from './nest-application.js';
+import { NEST_PRIMITIVES, applicationOf, type Application } from './nest-application.js';
+import { METADATA, instanceOf, reflected } from './nest-providers.js';
 
 type Decorator = Extract<Expression, { kind: 'call' }>;
 
@@ -57,18 +55,31 @@ function pathOf(run: Run, decorator: Decorator | undefined, scope: Scope): strin
   return stringOf(run.force(path.kind === 'list' ? (path.items[0] ?? UNDEFINED) : path));
 }
 
-function executionContext(run: Run, request: Instance): Value {
+function executionContext(run: Run, request: Instance, { controller, member }: Endpoint): Value {
+  const { definition, scope } = controller;
   const http = object({
     getRequest: native(() => request),
     getResponse: native(() => response(run)),
   });
   return object(
-    { switchToHttp: native(() => http), getArgByIndex: native(() => request) },
+    {
+      switchToHttp: native(() => http),
+      getArgByIndex: native(() => request),
+      getHandler: native(() => reflected(run, member.decorators, scope)),
+      getClass: native(() => reflected(run, definition.decorators, scope)),
+      getType: native(() => constant('http')),
+    },
     { role: 'request', get: () => native(() => external(undefined)) },
   );
 }
 
-function argumentFor(run: Run, { decorators }: Parameter, request: Instance, scope: Scope): Value {
+function argumentFor(
+  run: Run,
+  { decorators }: Parameter,
+  request: Instance,
+  endpoint: Endpoint,
+): Value {
+  const { scope } = endpoint.controller;
   const decorator = decorators?.find((one) => one.kind === 'call');
   const name = (decorator && nameIn(decorator.callee)) ?? '';
   if (!decorator || /^Req(?:uest)?$/.test(name)) return request;
@@ -77,7 +88,7 @@ function argumentFor(run: Run, { decorators }: Parameter, request: Instance, sco
   const part = REQUEST_PARTS[name];
   if (part === undefined) {
     const factory = run.force(run.evaluate(decorator.callee, scope));
-    const args = [key, executionContext(run, request)];
+    const args = [key, executionContext(run, request, endpoint)];
     return factory.kind === 'function'
       ? run.call(factory, { at: decorator.at, args })
       : external(undefined, name);
@@ -109,7 +120,7 @@ function enhancersOf(run: Run, { controller, member }: Endpoint, name: string): 
 
 function runEnhancers(run: Run, endpoint: Endpoint, request: Instance, app: Application): void {
   const { at } = endpoint.decorator;
-  const context = executionContext(run, request);
+  const context = executionContext(run, request, endpoint);
   const guards = enhancersOf(run, endpoint, 'UseGuards');
   for (const type of [...app.guards, ...guards]) {
     const guard = instanceOf(run, type);
@@ -136,14 +147,24 @@ function runEnhancers(run: Run, endpoint: Endpoint, request: Instance, app: Appl
   }
 }
 
+function versionOf(run: Run, { controller, member }: Endpoint): Value {
+  const { definition, scope } = controller;
+  const [own] = decoratorsNamed(member.decorators, 'Version');
+  if (own) return valuesOf(run, own, scope)[0] ?? UNDEFINED;
+  const [outer] = decoratorsNamed(definition.decorators, 'Controller');
+  return outer
+    ? option(run, { at: outer.at, args: valuesOf(run, outer, scope) }, 0, 'version')
+    : UNDEFINED;
+}
+
 function serve(run: Run, endpoint: Endpoint, handler: Value): void {
   const {
     controller,
     path,
     decorator: { at },
   } = endpoint;
-  const app = applicationOf(run, controller, path);
-  const request = nodeRequest(run, path, {}, app.isFound);
+  const app = applicationOf(run, controller, path, versionOf(run, endpoint));
+  const request = nodeRequest(run, app.fullPath, {}, app.isFound);
   setField(run, request, 'raw', request);
   runConnect(run, app.middleware, request, response(run));
   if (app.parsesBody && streamOf(run, request) === RAW) {
@@ -157,7 +178,7 @@ function serve(run: Run, endpoint: Endpoint, handler: Value): void {
   callLayer(
     run,
     { value: handler, at },
-    parameters.map((parameter) => argumentFor(run, parameter, request, controller.scope)),
+    parameters.map((parameter) => argumentFor(run, parameter, request, endpoint)),
   );
 }
 
@@ -191,6 +212,7 @@ function routesOf(run: Run, controller: Class): Route[] {
 export const NEST: Framework = {
   primitives: {
     ...NEST_PRIMITIVES,
+    ...METADATA,
     '@nestjs/common:createParamDecorator': (call) => argument(call, 0),
   },
   routes(run, entry) {

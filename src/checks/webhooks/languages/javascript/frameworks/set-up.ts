@@ -21,6 +21,7 @@ const APP_NAME = /^(?:\w*(?:app|router|server|fastify|instance|routes?)|f|r|api|
 
 function registersRoute({ callee, args }: CallNode): boolean {
   const name = callee.kind === 'member' ? nameIn(callee) : undefined;
+  if (name === 'register') return args.some(({ value }) => /autoload/i.test(nameIn(value) ?? ''));
   if (name === 'route') return args.length === 1;
   return (name === 'post' || name === 'all') && args.length > 1;
 }

@@ -9,7 +9,8 @@ import type { Run } from '../../../engine/run.js';
 import type { Instance, Value } from '../../../engine/values.js';
 import { lost, nodeRequest, streamOf } from '../streams.js';
 import { runConnect } from './express.js';
-import { middlewareFor, routersOf } from './router.js';
+import { middlewareFor } from './chains.js';
+import { routersOf } from './router.js';
 import { callSetUpFunctions } from './set-up.js';
 
 const PARSES_JSON = /(?:express|[pP]arser)\.json\(|\buse\(json\(/;

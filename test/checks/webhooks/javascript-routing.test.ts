@@ -1,0 +1,204 @@
+// The order and the paths of routes, in Express, Fastify and Nest.
+import { test } from 'uvu';
+import { CRYPTO, EXPRESS, STORE, STRIPE, addRows } from './verdicts.js';
+
+addRows(test, [
+  [
+    'Nest: a provider that is injected by its token',
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core'; async function bootstrap() {
+        const app = await NestFactory.create(M, { rawBody: true }); await app.listen(1); } bootstrap();`,
+      'src/hmac.ts': `${CRYPTO} export class HmacVerifier { check(b, s) {
+        return crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(b).digest('hex')), Buffer.from(s));
+        } }`,
+      'src/a.module.ts': `import { Module } from '@nestjs/common'; import { HmacVerifier } from './hmac';
+        import { A } from './a.controller'; import { VERIFIER } from './port'; @Module({
+        controllers: [A], providers: [{ provide: VERIFIER, useClass: HmacVerifier }] }) export class M {}`,
+      'src/port.ts': `export const VERIFIER = Symbol('VERIFIER'); export interface Verifier { check(b, s): boolean; }`,
+      'src/a.controller.ts': `${STORE} import { Controller, Post, Req, Headers, Inject, UnauthorizedException } from '@nestjs/common';
+        import { VERIFIER, Verifier } from './port'; @Controller('gh') export class A {
+        constructor(@Inject(VERIFIER) private readonly v: Verifier) {} @Post('webhook') async h(@Req() req, @Headers('x-hub-signature-256') s: string) {
+        if (!this.v.check(req.rawBody, s)) throw new UnauthorizedException(); await store.save(req.body); } }`,
+    },
+    'github verified',
+  ],
+  [
+    'Nest: a login guard lets a public route by',
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core'; async function bootstrap() {
+        const app = await NestFactory.create(M); await app.listen(1); } bootstrap();`,
+      'src/guard.ts': `import { AuthGuard } from '@nestjs/passport'; import { Reflector } from '@nestjs/core';
+        export class JwtGuard extends AuthGuard('jwt') { constructor(private r: Reflector) { super();
+        } canActivate(c) { if (this.r.get('isPublic', c.getHandler())) return true;
+        return super.canActivate(c); } }`,
+      'src/a.controller.ts': `${STORE} import { Controller, Post, Body, SetMetadata, UseGuards } from '@nestjs/common';
+        import { JwtGuard } from './guard'; const Public = () => SetMetadata('isPublic', true);
+        @UseGuards(JwtGuard) @Controller('pay') export class A {
+        @Public() @Post('webhook') async h(@Body() b) { if (b.type === 'invoice.paid') await store.save(b);
+        } }`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    "Nest: metadata turns the guard's check on",
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core'; async function bootstrap() {
+        const app = await NestFactory.create(M, { rawBody: true }); await app.listen(1); } bootstrap();`,
+      'src/guard.ts': `${CRYPTO} import { Reflector } from '@nestjs/core'; export class G {
+        constructor(private r: Reflector) {} canActivate(c) {
+        const name = this.r.get('signedBy', c.getHandler()); if (!name) return true;
+        const req = c.switchToHttp().getRequest();
+        return crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(req.rawBody).digest('hex')), Buffer.from(req.headers['x-hub-signature-256']));
+        } }`,
+      'src/a.controller.ts': `${STORE} import { Controller, Post, Body, SetMetadata, UseGuards } from '@nestjs/common';
+        import { G } from './guard'; @UseGuards(G) @Controller('gh') export class A {
+        @SetMetadata('signedBy', 'github') @Post('webhook') async h(@Body() b) { await store.save(b); } }`,
+    },
+    'github verified',
+  ],
+  [
+    'Nest: useBodyParser keeps the bytes',
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core'; async function bootstrap() {
+        const app = await NestFactory.create(M, { bodyParser: false }); app.useBodyParser('json', {
+        verify: (req, res, buf) => { req.rawBody = buf; } }); await app.listen(1); } bootstrap();`,
+      'src/a.controller.ts': `${STRIPE} import { Controller, Post, Req } from '@nestjs/common'; @Controller('pay') export class A {
+        @Post('webhook') async h(@Req() req) {
+        await store.save(stripe.webhooks.constructEvent(req.rawBody, req.headers['stripe-signature'], process.env.WH_SECRET));
+        } }`,
+    },
+    'stripe verified',
+  ],
+  [
+    "Nest: the adapter's Express application",
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core';
+        import { ExpressAdapter } from '@nestjs/platform-express'; import express from 'express';
+        async function bootstrap() { const server = express(); server.use('/pay/webhook', express.raw({
+        type: '*/*' })); const app = await NestFactory.create(M, new ExpressAdapter(server));
+        await app.listen(1); } bootstrap();`,
+      'src/a.controller.ts': `${STRIPE} import { Controller, Post, Req } from '@nestjs/common'; @Controller('pay') export class A {
+        @Post('webhook') async h(@Req() req) {
+        await store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        } }`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Nest: a parser on the versioned path',
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core'; import { VersioningType } from '@nestjs/common'; import {
+        raw } from 'express'; async function bootstrap() { const app = await NestFactory.create(M);
+        app.setGlobalPrefix('api'); app.enableVersioning({ type: VersioningType.URI, defaultVersion: '1' });
+        app.use('/api/v1/pay/webhook', raw({ type: '*/*' })); await app.listen(1); } bootstrap();`,
+      'src/a.controller.ts': `${STRIPE} import { Controller, Post, Req } from '@nestjs/common'; @Controller('pay') export class A {
+        @Post('webhook') async h(@Req() req) {
+        await store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        } }`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Nest: a prefix from a setting',
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core'; import { raw } from 'express';
+        async function bootstrap() { const app = await NestFactory.create(M);
+        app.setGlobalPrefix(process.env.API_PREFIX || 'api'); app.use('/api/pay/webhook', raw({
+        type: '*/*' })); await app.listen(1); } bootstrap();`,
+      'src/a.controller.ts': `${STRIPE} import { Controller, Post, Req } from '@nestjs/common'; @Controller('pay') export class A {
+        @Post('webhook') async h(@Req() req) {
+        await store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        } }`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Express: a prefix from a setting',
+    {
+      'app.js': `${EXPRESS}${STRIPE} const P = process.env.API_PREFIX || '/api'; const r = express.Router();
+        r.post('/webhook', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        }); app.use('/api/pay/webhook', express.raw({ type: '*/*' })); app.use(express.json());
+        app.use(\`\${P}/pay\`, r);`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Express: a pattern keeps the parser off',
+    {
+      'app.js': `${EXPRESS}${STRIPE} app.use((req, res, next) => (/\\/webhook$/.test(req.path) ? next() : express.json()(req, res, next)));
+        app.post('/webhook', express.raw({ type: '*/*' }), (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        });`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Express: a parser that is mounted on a pattern',
+    {
+      'app.js': `${EXPRESS}${STRIPE} app.use(/^\\/(?!webhook).*/, express.json()); app.post('/webhook', express.raw({
+        type: '*/*' }), (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        });`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Express: the first of two routes answers',
+    {
+      'app.js': `${EXPRESS}${STRIPE} const h = (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        res.end(); }; const r = express.Router(); r.post('/webhook', h);
+        app.post('/api/pay/webhook', express.raw({ type: '*/*' }), h); app.use(express.json());
+        app.use('/api/pay', r);`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Express: a route that is only a parser',
+    {
+      'app.js': `${EXPRESS}${STRIPE} const r = express.Router(); r.post('/webhook', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        res.end(); }); app.post('/api/webhook', express.raw({ type: '*/*' })); app.use(express.json());
+        app.use('/api', r);`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Express: a guard on a wildcard route',
+    {
+      'app.js': `${EXPRESS}${CRYPTO} app.use( express.json({ verify: (q, s, b) => { q.rawBody = b; } }) );
+        app.all('/hooks/*', (req, res, next) => {
+        if (!crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(req.rawBody).digest('hex')), Buffer.from(req.get('x-hub-signature-256')))) return res.sendStatus(401);
+        next(); }); app.post('/hooks/push', (req, res) => {
+        store.save(req.body.head_commit, req.get('x-github-event')); res.end(); });`,
+    },
+    'github verified',
+  ],
+  [
+    "Fastify: autoload's hooks",
+    {
+      'app.js': `import AutoLoad from '@fastify/autoload'; import Fastify from 'fastify'; import path from 'path';
+        const f = Fastify(); f.register(import('fastify-raw-body')); f.register(AutoLoad, {
+        dir: path.join(import.meta.dirname, 'routes'), autoHooks: true });`,
+      'routes/hooks/autohooks.js': `${CRYPTO} export default async function (fastify) { fastify.addHook('preHandler', async (req, reply) => {
+        if (!crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(req.rawBody).digest('hex')), Buffer.from(req.headers['x-hub-signature-256']))) return reply.code(401).send();
+        }); }`,
+      'routes/hooks/index.js': `${STORE} export default async function (fastify) { fastify.post('/push', async (req) => {
+        await store.save(req.body, req.headers['x-github-event']); }); }`,
+    },
+    'github verified',
+  ],
+  [
+    'a pattern that could take long is not run',
+    {
+      'app.js': `${EXPRESS}${STRIPE} app.use((req, res, next) => (/^(.*a*)*z$/.test(req.path) ? next() : express.json()(req, res, next)));
+        app.post('/aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        });`,
+    },
+    'stripe not-verified express-middleware-ordering:high',
+  ],
+]);
+
+test.run();
