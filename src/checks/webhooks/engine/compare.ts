@@ -152,7 +152,8 @@ export function compareAsCheck(
     return false;
   // A header that was left out matches no stored token.
   const isEmpty = (value: Value): boolean => value.kind === 'constant' && !value.value;
-  return isConstantTime && run.scenario.absentHeaders && isEmpty(left) !== isEmpty(right)
+  const isCheck = isConstantTime || run.scenario.checks?.has(at);
+  return isCheck && run.scenario.absentHeaders && isEmpty(left) !== isEmpty(right)
     ? false
     : undefined;
 }

@@ -24,6 +24,8 @@ export interface Scenario {
   environment?: string;
   /** Conditions that are made to go one way. */
   pins?: ReadonlyMap<Span, boolean>;
+  /** The comparisons that are checks on a genuine request. */
+  checks?: ReadonlySet<Span>;
   /** The checks whose key comes from a setting when all is configured. */
   keyedChecks?: ReadonlySet<Span>;
 }

@@ -5,8 +5,9 @@ import { constant, type Setting, type Value } from './values.js';
 
 const ENVIRONMENT =
   /(?:^|[._])(?:(?:node|app|vercel|flask|deploy|deno)_?)?(?:env|environment|stage)$|^mode$/i;
-const DEVELOPMENT_FLAG = /(?:^|\.)(?:(?:app_|flask_)?debug|dev|testing)$/i;
-const PRODUCTION_FLAG = /(?:^|\.)prod$/i;
+const DEVELOPMENT_FLAG =
+  /(?:^|\.)(?:(?:app_|flask_|django_)?debug|(?:is_?)?(?:dev|development|testing)|is_?(?:test|local))(?:_?mode)?$/i;
+const PRODUCTION_FLAG = /(?:^|\.)(?:prod|is_?prod(?:uction)?)$/i;
 const SECRET = /secret|token|key|password|passphrase|hmac|signing|signature|webhook_?id|whsec/i;
 const SWITCH =
   /skip|disable|enable|bypass|verify_?(?:sig|web)|validate|require|allow|insecure|ignore/i;

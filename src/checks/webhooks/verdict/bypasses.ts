@@ -21,9 +21,10 @@ function absentHeaderScenarios({ genuine: { run, trace }, headers }: Trial): Par
   const offered = trace.verifications.flatMap((one) =>
     one.offered ? originsOf(run, one.offered) : [],
   );
+  const checks = new Set(trace.verifications.map(({ at }) => at));
   const read = [...headers].filter((name) => SIGNING_HEADER.test(name));
   return subsetsOf([...offered.filter(isHeader).flatMap(({ name }) => name ?? []), ...read]).map(
-    (absentHeaders) => ({ absentHeaders }),
+    (absentHeaders) => ({ absentHeaders, checks }),
   );
 }
 

@@ -218,10 +218,18 @@ function sendsThrough({ senders }: Provider, { names }: Signs): boolean {
   return count(senders, names, endsName) > 0;
 }
 
+/** Middleware checks the signature of every request, as in a service that takes only webhooks. */
+function isAlwaysSigned({ trace }: Probe): boolean {
+  return trace.verifications.some(
+    ({ isShared, method, state }) => isShared && method !== 'token' && !state.decisions,
+  );
+}
+
 function senderOf(probe: Probe): Provider | undefined {
   const { trace } = probe;
   const label = `${probe.route.name ?? ''} ${labelOf(probe)}`;
-  const isOnWebhookPath = WEBHOOK_PATH.test(label) && !isManaging(probe, label);
+  const isOnWebhookPath =
+    (WEBHOOK_PATH.test(label) || isAlwaysSigned(probe)) && !isManaging(probe, label);
   const ranked = PROVIDERS.map((provider) => {
     const behaviour = behaviourScore(provider, trace.signs);
     const shared =

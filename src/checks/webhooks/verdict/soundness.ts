@@ -46,6 +46,10 @@ function bodyFault(run: Run, provider: Provider, verification: Verification): Fa
     const message = "The check is given the request's stream, not the bytes that it holds.";
     return { kind: 'raw-body-misuse', verification, at, message };
   }
+  if (signed && [...valuesIn(run, [signed])].some(({ kind }) => kind === 'promise')) {
+    const message = 'The check is given a promise of the body, which is never awaited.';
+    return { kind: 'raw-body-misuse', verification, at, message };
+  }
   const raw = bodies.filter(({ part }) => part === 'raw');
   if (raw.some(({ isAssumed }) => !isAssumed)) return undefined;
   if (raw.length > 0)
