@@ -60,7 +60,7 @@ export async function analyse(
   const judged: Probe[] = [];
   for (const scouted of probes.filter(mayBeHandler)) {
     const probe = await probeAgain(program, scouted, { isForged: false });
-    const provider = probe && identify(probe);
+    const provider = probe && identify({ ...probe, isOnlyRoute: probes.length === 1 });
     if (!probe || !provider || isRepeat(probe, judged)) continue;
     if (probe.route.isUnrouted && (await isReached(project, settings, probe))) continue;
     judged.push(probe);

@@ -219,9 +219,12 @@ function sendsThrough({ senders }: Provider, { names }: Signs): boolean {
 }
 
 /** Middleware checks the signature of every request, as in a service that takes only webhooks. */
-function isAlwaysSigned({ trace }: Probe): boolean {
-  return trace.verifications.some(
-    ({ isShared, method, state }) => isShared && method !== 'token' && !state.decisions,
+function isAlwaysSigned({ trace, isOnlyRoute = false }: Probe): boolean {
+  return (
+    isOnlyRoute &&
+    trace.verifications.some(
+      ({ isShared, method, state }) => isShared && method !== 'token' && !state.decisions,
+    )
   );
 }
 

@@ -22,6 +22,8 @@ export interface Probe {
   trace: Trace;
   /** The function that the route was given, inside any wrappers. */
   handler?: FunctionDefinition;
+  /** Its file has no other route that takes a POST. */
+  isOnlyRoute?: boolean;
   /** Where the budget ran out. */
   exhaustedAt?: Span;
 }
