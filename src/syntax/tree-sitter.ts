@@ -18,6 +18,22 @@ async function createParser(grammar: Grammar): Promise<Parser> {
   return new Parser().setLanguage(language);
 }
 
+/** Python's declaration of a code page in which a character's second byte may be a backslash. */
+const DOUBLE_BYTE_CODING =
+  /^(?:.*\r?\n)?[ \t]*#.*coding[:=][ \t]*(?:(s(?:hift)?[-_]?jis|cp932)|gbk|gb18030|big5|cp936|cp950)/i;
+/** In Shift JIS the bytes from A1 to DF stand alone. */
+const SHIFT_JIS_PAIR = /[\x81-\x9f\xe0-\xfc][\x40-\xfc]/g;
+const CHINESE_PAIR = /[\x81-\xfe][\x40-\xfe]/g;
+
+/** Swaps what the language allows and its grammar would stumble on. Every offset is kept. */
+function readableBy(grammar: Grammar, given: string): string {
+  const text = given.replace(/\r(?!\n)/g, '\n');
+  if (grammar === 'php') return text.replace(/<\?xml\b/g, '<_xml');
+  const coding = DOUBLE_BYTE_CODING.exec(text);
+  if (!coding) return text;
+  return text.replace(coding[1] ? SHIFT_JIS_PAIR : CHINESE_PAIR, (pair) => pair.replace('\\', '_'));
+}
+
 /**
  * Parses, calls `read` and frees the tree, which lives outside the garbage collector's reach: no
  * node may outlive the call. Import this module with `import()`, as it is slow to load.
@@ -28,8 +44,7 @@ export async function withTree<T>(
   read: (root: Node) => T,
 ): Promise<T> {
   const parser = await getOrCreate(parsers, grammar, () => createParser(grammar));
-  // The grammars take no lone CR for a line end. The swap keeps every offset.
-  const tree = parser.parse(text.replace(/\r(?!\n)/g, '\n'));
+  const tree = parser.parse(readableBy(grammar, text));
   if (!tree) throw new Error(`the ${grammar} parser gave no tree`);
   try {
     return read(tree.rootNode);
