@@ -58,9 +58,9 @@ export class Analysis {
   }
 
   private storeFor(check: Check, subjects: number): OutcomeStore | undefined {
-    const { cache } = this.engine;
+    const { cache, keepsOutcomes } = this.engine;
     const least = { file: Infinity, imports: MANY_SUBJECTS, project: 1 }[check.reach];
-    if (!cache.isPersistent || subjects < least) return undefined;
+    if (!keepsOutcomes || subjects < least) return undefined;
     return new OutcomeStore(cache.table(`outcomes-${check.name}`), this.view, check);
   }
 

@@ -23,6 +23,8 @@ export interface Engine extends EngineSetup {
   settings: CheckSettings;
   checks: Check[];
   cache: Cache;
+  /** Whether outcomes are stored: a later run may want them, or this one examines a project again. */
+  keepsOutcomes: boolean;
   isReported: PathTest;
   timings: Map<string, number>;
 }
@@ -52,6 +54,7 @@ export async function createEngine(setup: EngineSetup): Promise<Engine> {
     settings,
     checks: await Promise.all(names.map((name) => loadCheck(name, settings))),
     cache: new Cache(home, [settings, config.max_file_size]),
+    keepsOutcomes: home !== undefined,
     isReported: await reportedPaths(setup),
     timings: new Map(),
   };

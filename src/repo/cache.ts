@@ -33,10 +33,6 @@ export class Cache {
     this.folder = repository && path.join(repository.commonDir, 'gatepost', 'cache', name());
   }
 
-  get isPersistent(): boolean {
-    return this.folder !== undefined;
-  }
-
   /** For small rows, most of which a run needs. */
   table(name: string, maxLength = TABLE_LENGTH): Table {
     const create = (): Table => new Table(this.folder && path.join(this.folder, name), maxLength);

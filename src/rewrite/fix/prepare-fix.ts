@@ -65,7 +65,10 @@ async function rewritesOf(project: Project, fixes: readonly Proposal[]): Promise
 /** Works out and proves the repairs. Nothing is written until `write` is called. */
 export async function prepareFix(dir: string, options: FixOptions): Promise<PreparedFix> {
   const isWanted = ruleFilter(options.only);
-  const { site, engine, snapshot, policy } = await openWorkTree(dir, options);
+  const tree = await openWorkTree(dir, options);
+  const { site, snapshot, policy } = tree;
+  // Each proof is a scan, which then examines only what the repair can affect.
+  const engine = { ...tree.engine, keepsOutcomes: true };
   const webhooks = new Analysis(limitedTo(engine, ['webhooks']), snapshot);
   const { findings, skipped } = await judge(webhooks, { policy, countsCoverage: false });
   const open = findings.filter((finding) => isOpen(finding) && isWanted(finding.ruleId));

@@ -22,15 +22,27 @@ export interface Manual {
 const keyOf = ({ ruleId, path, location, identity }: Finding): string =>
   JSON.stringify([ruleId, path, location, identity.value]);
 
+async function subjectsWith(analysis: Analysis, wanted: readonly Finding[]): Promise<string[]> {
+  const check = analysis.engine.checks.find(({ name }) => name === 'webhooks');
+  if (!check || wanted.length === 0) return [];
+  const keys = new Set(wanted.map(keyOf));
+  const subjects: string[] = [];
+  for (const subject of await check.subjects(analysis.view.project())) {
+    const { findings } = await analysis.examine(check, [subject]);
+    if (findings.some((finding) => keys.has(keyOf(finding)))) subjects.push(subject);
+  }
+  return subjects;
+}
+
 /** A finding is cached and so holds no syntax: its handler is analysed again. */
-async function causesByFinding({
-  engine,
-  view,
-}: Analysis): Promise<Map<string, { cause: Cause }[]>> {
+async function causesByFinding(
+  analysis: Analysis,
+  findings: readonly Finding[],
+): Promise<Map<string, { cause: Cause }[]>> {
+  const { engine, view } = analysis;
   const project = view.project();
-  const check = engine.checks.find(({ name }) => name === 'webhooks');
   const causes: { key: string; cause: Cause }[] = [];
-  for (const subject of (await check?.subjects(project)) ?? []) {
+  for (const subject of await subjectsWith(analysis, findings)) {
     for (const verdict of (await analyse(subject, project, engine.settings)).verdicts) {
       for (const fault of verdict.faults) {
         const key = keyOf(await findingOf(project, verdict, fault));
@@ -62,12 +74,12 @@ export async function propose(
 ): Promise<{ proposals: Proposal[]; manual: Manual[] }> {
   const mayEdit = (path: string): boolean =>
     analysis.engine.isReported(path) && !policy.isIgnored(path);
-  const isAnyMechanical = findings.some(({ ruleId }) => hasRepairer(ruleId));
-  const causes = isAnyMechanical ? await causesByFinding(analysis) : undefined;
+  const mechanical = findings.filter(({ ruleId }) => hasRepairer(ruleId));
+  const causes = await causesByFinding(analysis, mechanical);
   const proposals: Proposal[] = [];
   const manual: Manual[] = [];
   for (const finding of findings) {
-    const cause = causes?.get(keyOf(finding))?.[0]?.cause;
+    const cause = causes.get(keyOf(finding))?.[0]?.cause;
     try {
       const repair = cause && (await checkedRepair(cause, mayEdit));
       if (repair) proposals.push({ finding, ...repair });
