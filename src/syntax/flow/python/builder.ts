@@ -5,6 +5,12 @@ import type { Expression, Literal, Pattern, Span, Statement } from '../form.js';
 export const INTRINSIC = {
   /** `(decorator, definition)` */
   decorate: '<decorate>',
+  /** `(manager)`: what `with` binds. */
+  enter: '<enter>',
+  /** `(class)` */
+  enumeration: '<enumeration>',
+  /** `(value)`: an entry of the headers, which has to be there. */
+  header: '<header>',
   /** `(pairs)`: a dict comprehension. */
   mapping: '<mapping>',
   /** `(class, self)` */

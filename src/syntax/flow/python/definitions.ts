@@ -9,6 +9,7 @@ const REST: Record<string, Parameter['rest']> = {
   list_splat_pattern: 'positional',
   dictionary_splat_pattern: 'keyword',
 };
+const ENUM = /^(?:Str|Int)?Enum$/;
 const GETTER = /^(?:cached_)?property$/;
 const MEMBER_KIND = /^(?:staticmethod|classmethod|(?:cached_)?property)$/;
 
@@ -124,11 +125,10 @@ function lowerClass(b: Builder, node: SyntaxNode): Expression {
       return lowered;
     }),
   );
-  return {
-    kind: 'class',
-    at: b.span(node),
-    definition: { at: b.span(node), name, parents, members },
-  };
+  const definition = { at: b.span(node), name, parents, members };
+  const type: Expression = { kind: 'class', at: b.span(node), definition };
+  const isEnum = parents.some((parent) => ENUM.test(nameIn(parent) ?? ''));
+  return isEnum ? b.call(node, INTRINSIC.enumeration, type) : type;
 }
 
 /** A `def` or a `class` statement, with its decorators. */

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '../../tree-sitter.js';
 import type { Argument, Entry, Expression, Operator } from '../form.js';
+import { nameIn } from '../walk.js';
 import { lowerAnnotation } from './annotations.js';
 import { INTRINSIC, partsOf, type Builder } from './builder.js';
 import { lowerComprehension } from './comprehensions.js';
@@ -82,7 +83,12 @@ const lowerSubscript: Lowering = (b, node) => {
   const [whole, key, ...others] = partsOf(node);
   if (whole?.text.endsWith('Annotated')) return lowerAnnotation(b, node);
   if (key?.type === 'slice' || others.length > 0) return b.other(node);
-  return { kind: 'member', at: b.span(node), object: b.expression(whole), key: b.expression(key) };
+  const object = b.expression(whole);
+  const entry: Expression = { kind: 'member', at: b.span(node), object, key: b.expression(key) };
+  const isTarget =
+    node.parent?.childForFieldName('left')?.id === node.id && node.parent.type === 'assignment';
+  const isHeader = !isTarget && /^(?:\w*headers|META)$/.test(nameIn(object) ?? '');
+  return isHeader ? b.call(node, INTRINSIC.header, entry) : entry;
 };
 
 const lowerDictionary: Lowering = (b, node) => {
@@ -123,6 +129,14 @@ const lowerName: Lowering = (b, node) =>
     ? b.member(node, b.name(node, 'this'), node.text)
     : b.name(node);
 
+/** A member of an enum stands for its value. */
+const lowerAttribute: Lowering = (b, node) => {
+  const whole = b.field(node, 'object');
+  const name = memberName(node.childForFieldName('attribute')?.text ?? '');
+  const isOfClass = whole.kind === 'member' && /^[A-Z]/.test(nameIn(whole.object) ?? '');
+  return name === 'value' && isOfClass ? whole : b.member(node, whole, name);
+};
+
 const lowerNumber: Lowering = (b, node) => {
   const value = Number(node.text.replace(/_|l$/gi, ''));
   return Number.isNaN(value) ? b.other(node, []) : b.literal(node, value);
@@ -137,12 +151,7 @@ const LOWERINGS: Record<string, Lowering> = {
   float: lowerNumber,
   string: lowerString,
   concatenated_string: lowerString,
-  attribute: (b, node) =>
-    b.member(
-      node,
-      b.field(node, 'object'),
-      memberName(node.childForFieldName('attribute')?.text ?? ''),
-    ),
+  attribute: lowerAttribute,
   subscript: lowerSubscript,
   call: lowerCall,
   lambda: lowerFunction,

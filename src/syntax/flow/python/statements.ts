@@ -1,6 +1,7 @@
 import type { SyntaxNode } from '../../tree-sitter.js';
 import type { Catch, Expression, Statement } from '../form.js';
 import { nameIn } from '../walk.js';
+import { lowerAnnotation } from './annotations.js';
 import { INTRINSIC, partsOf, type Builder } from './builder.js';
 import { lowerDefinition } from './definitions.js';
 import { lowerMatch } from './match.js';
@@ -119,7 +120,8 @@ function aroundItem(b: Builder, item: SyntaxNode, body: Statement[]): Statement[
     return [{ kind: 'try', at: b.span(item), body, catches, finally: [] }];
   }
   const isAsync = item.parent?.parent?.firstChild?.type === 'async';
-  const entered: Expression = isAsync ? { kind: 'await', at: b.span(item), value } : value;
+  const opened = b.call(item, INTRINSIC.enter, value);
+  const entered: Expression = isAsync ? { kind: 'await', at: b.span(item), value: opened } : opened;
   return [b.assign(item, lowerTarget(b, alias), entered), ...body];
 }
 
@@ -170,6 +172,11 @@ const lowerOuterNames: Lowering = (b, node) => {
   return [];
 };
 
+const lowerTypeAlias: Lowering = (b, node) => {
+  const [name, type] = partsOf(node);
+  return name ? [b.assign(node, b.variable(name), lowerAnnotation(b, type))] : [];
+};
+
 const lowerOneDefinition: Lowering = (b, node) => [lowerDefinition(b, node)];
 
 const LOWERINGS: Record<string, Lowering> = {
@@ -179,6 +186,7 @@ const LOWERINGS: Record<string, Lowering> = {
   function_definition: lowerOneDefinition,
   class_definition: lowerOneDefinition,
   decorated_definition: lowerOneDefinition,
+  type_alias_statement: lowerTypeAlias,
   if_statement: lowerIf,
   for_statement: lowerFor,
   while_statement: lowerWhile,

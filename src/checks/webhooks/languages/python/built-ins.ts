@@ -1,7 +1,7 @@
 // Python's built-in functions, and the syntax that is lowered to calls.
 import { INTRINSIC } from '../../../../syntax/flow/python/builder.js';
 import { isInstanceOf, parentView } from '../../engine/classes.js';
-import { halt } from '../../engine/control.js';
+import { halt, leave } from '../../engine/control.js';
 import { argument, mapOptions, serialise } from '../../engine/data.js';
 import { assignMember, itemOf, lengthOf, memberBy } from '../../engine/members.js';
 import { argumentsOf, noteStatus } from '../../engine/observe.js';
@@ -12,9 +12,11 @@ import type { Primitive, Run } from '../../engine/run.js';
 import { namedIn } from '../../engine/tables.js';
 import {
   OPAQUE,
+  UNDEFINED,
   UNKNOWN,
   UNSET,
   constant,
+  external,
   isNothing,
   list,
   object,
@@ -22,6 +24,7 @@ import {
   type Value,
 } from '../../engine/values.js';
 import { decoded, isBytes, shown } from './bytes.js';
+import { callIfDefined, enumeration } from './classes.js';
 import { decorate } from './decorators.js';
 import { NONE, orElse, quantify } from './methods.js';
 
@@ -129,6 +132,15 @@ const FUNCTIONS: Record<string, Primitive> = {
     return NONE;
   },
   [INTRINSIC.show]: (call, run) => shown(run, argument(call, 0), call.at),
+  [INTRINSIC.header]({ args: [value = UNDEFINED] }, run) {
+    const isMissing = value === UNDEFINED && run.scenario.absentHeaders;
+    return isMissing ? leave(run, 'thrown', external('', 'KeyError')) : value;
+  },
+  [INTRINSIC.enter]: ({ args: [manager = NONE], at }, run) =>
+    callIfDefined(run, manager, '__enter__', at) ??
+    callIfDefined(run, manager, '__aenter__', at) ??
+    manager,
+  [INTRINSIC.enumeration]: (call, run) => enumeration(run, argument(call, 0)),
   [INTRINSIC.mapping]: toMapping,
   [INTRINSIC.decorate]: (call, run) => decorate(run, argument(call, 0), argument(call, 1), call.at),
   [INTRINSIC.parent]: ({ args: [owner, self = NONE] }, run) =>

@@ -2,6 +2,7 @@
 import { equals } from '../../engine/compare.js';
 import { leave, mayThrow } from '../../engine/control.js';
 import { algorithmNamed, argument, decode, encode, hasher } from '../../engine/data.js';
+import { negate } from '../../engine/operators.js';
 import { originsOf } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { named, namedIn } from '../../engine/tables.js';
@@ -80,7 +81,12 @@ const cryptographyHmac: Primitive = (call, run) => {
   return mac;
 };
 
+const isEqual = (call: Call, run: Run): Value =>
+  equals(run, call.at, argument(call, 0), argument(call, 1));
+
 export const CRYPTO: Record<string, Primitive> = {
+  'operator:eq': isEqual,
+  'operator:ne': (call, run) => negate(run, isEqual(call, run)),
   ...namedIn<Primitive>('hmac', 'new HMAC', (call, run) => hmacOf(run, call)),
   'hmac:digest': (call, run) =>
     run.callMethod(hmacOf(run, call), 'digest', { at: call.at, args: [] }),

@@ -5,6 +5,7 @@ import { exportOf, formOf } from '../../engine/modules.js';
 import type { Language, Run } from '../../engine/run.js';
 import { constant, type Value } from '../../engine/values.js';
 import { BUILT_INS } from './built-ins.js';
+import { CLASSES } from './classes.js';
 import { CRYPTO } from './crypto.js';
 import { DJANGO_VALUES } from './frameworks/django-settings.js';
 import { URL_VALUES } from './frameworks/django-urls.js';
@@ -42,7 +43,7 @@ export const PYTHON: Language = {
   invokes: '__call__',
   global: undeclared,
   values: { ...SETTING_VALUES, ...FLASK_VALUES, ...DJANGO_VALUES, ...URL_VALUES, ...GLOBALS },
-  primitives: { ...BUILT_INS, ...LIBRARY, ...CRYPTO, ...SETTINGS, ...REFLECTION },
+  primitives: { ...BUILT_INS, ...LIBRARY, ...CRYPTO, ...SETTINGS, ...REFLECTION, ...CLASSES },
   methods: METHODS,
   frameworks: [FRAMEWORKS],
   harmless: new RegExp(`^(?:${HARMLESS_PACKAGES.join(' ').replaceAll(' ', '|')})$`),

@@ -1,5 +1,4 @@
 // The standard library, and the packages that most applications use beside it.
-import { lineageOf } from '../../engine/classes.js';
 import {
   atStartUp,
   attempt,
@@ -7,8 +6,8 @@ import {
   exitOf,
   halt,
   mayThrow,
+  promiseOf,
   resume,
-  write,
 } from '../../engine/control.js';
 import { argument, parse, serialise } from '../../engine/data.js';
 import { callLogger, callOpaque } from '../../engine/opaque.js';
@@ -39,7 +38,10 @@ const clock: Primitive = () => unknown([CLOCK]);
 
 const loads: Primitive = (call, run) => {
   if (!run.scenario.pins) mayThrow(run);
-  return parse(run, argument(call, 0), call.at);
+  const source = argument(call, 0);
+  const isRequest = source.kind === 'object' && source.role === 'request';
+  const text = isRequest ? run.callMethod(source, 'read', { at: call.at, args: [] }) : source;
+  return parse(run, text, call.at);
 };
 
 const dumps: Primitive = (call) => serialise(argument(call, 0), call.at);
@@ -79,30 +81,6 @@ const partial: Primitive = (bound, run) =>
       named: { ...bound.named, ...call.named },
     }),
   );
-
-/** A model, a dataclass or any class whose constructor is a package's keeps what it is given. */
-const keepArguments: Primitive = (call, run, { self }) => {
-  if (self?.kind !== 'object' || !self.class) return NONE;
-  const annotated = lineageOf(run, self.class)
-    .toReversed()
-    .flatMap((type) => (type.kind === 'class' ? type.definition.members : []));
-  const names = annotated.filter(({ type }) => type).map(({ name }) => name);
-  const [whole] = call.args;
-  if (whole?.kind === 'input' && isBody(whole) && !whole.name && whole.part === 'parsed') {
-    self.fields.set('<event>', { value: whole });
-    self.get = (key, at) => (names.includes(key) ? run.member(whole, key, at) : undefined);
-    return NONE;
-  }
-  const positional = call.args.map(
-    (value, index) => [names[index] ?? String(index), value] as const,
-  );
-  for (const [name, value] of [...positional, ...Object.entries(call.named ?? {})]) {
-    const cell = self.fields.get(name) ?? { value };
-    self.fields.set(name, cell);
-    if (cell.value !== value) write(run, cell, value);
-  }
-  return NONE;
-};
 
 const parseForm: Primitive = (call, run) =>
   originsOf(run, argument(call, 0)).some(isBody)
@@ -166,7 +144,12 @@ export const LIBRARY: Record<string, Primitive> = {
   'typing:cast': (call) => argument(call, 1),
   'functools:wraps': () => native((call) => argument(call, 0)),
   'functools:partial': partial,
-  ...named<Primitive>('asyncio:to_thread *:run_in_threadpool', (call, run) => callFirst(run, call)),
+  ...named<Primitive>(
+    'asyncio:to_thread *:run_in_threadpool anyio:to_thread.run_sync',
+    (call, run) => callFirst(run, call),
+  ),
+  '*:run_in_executor': (call, run) =>
+    promiseOf(run, () => callFirst(run, { ...call, args: call.args.slice(1) })),
   ...named<Primitive>('asyncio:run *:run_until_complete', (call, run) =>
     awaited(run, argument(call, 0)),
   ),
@@ -175,5 +158,4 @@ export const LIBRARY: Record<string, Primitive> = {
   // It describes a task, and has nothing to do with a request's signature.
   'celery:signature': (call, run, callee) => callOpaque(run, { ...callee, path: ['task'] }, call),
   'sys:exit': (_, run) => halt(run),
-  '*:constructor': keepArguments,
 };

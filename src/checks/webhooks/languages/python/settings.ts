@@ -1,6 +1,8 @@
 // Where an application reads its configuration: the environment, and the packages around it.
+import { nameIn } from '../../../../syntax/flow/walk.js';
 import { findMember, inherited, lineageOf } from '../../engine/classes.js';
 import { argument, mapOptions } from '../../engine/data.js';
+import { isUnset } from '../../engine/patterns.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { isSecretName, setting } from '../../engine/settings.js';
 import { named } from '../../engine/tables.js';
@@ -52,6 +54,9 @@ export function definedSetting(run: Run, name: string, definition: Value | undef
   return setting(run, name, value.kind === 'constant' ? value : undefined);
 }
 
+/** pydantic's `SecretStr`, which prints as stars. */
+const masked = (secret: Value): Value => object({ get_secret_value: native(() => secret) });
+
 /** Each field of pydantic's settings comes from the environment, and else from its default. */
 const constructSettings: Primitive = (_, run, { self }) => {
   if (self?.kind !== 'object' || !self.class) return NONE;
@@ -61,7 +66,10 @@ const constructSettings: Primitive = (_, run, { self }) => {
     if (!member || member.isGetter || member.value?.kind === 'function') return undefined;
     const initial = member.value && run.force(inherited(run, lineage, self, name, at));
     if (initial?.kind === 'setting' || stringOf(initial)?.startsWith('/')) return initial;
-    return setting(run, name, initial?.kind === 'constant' ? initial : undefined);
+    const value = setting(run, name, initial?.kind === 'constant' ? initial : undefined);
+    const isMasked = member.type && /^Secret(?:Str|Bytes)$/.test(nameIn(member.type) ?? '');
+    if (!isMasked || value.kind !== 'setting') return value;
+    return isUnset(run, value) ? NONE : masked(value);
   };
   return NONE;
 };

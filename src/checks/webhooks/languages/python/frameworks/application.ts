@@ -1,6 +1,7 @@
 // Starts up as much of an application as concerns the entry's routes.
 import type { FunctionDefinition, Span } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
+import { RECEIVER, ROUTES } from '../../../candidates.js';
 import { findMember, serviceOf } from '../../../engine/classes.js';
 import { atStartUp } from '../../../engine/control.js';
 import { formOf, loadModule } from '../../../engine/modules.js';
@@ -9,7 +10,7 @@ import { joinRoute, pathText } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
 import { UNDEFINED, UNSET, isNothing, type Closure, type Value } from '../../../engine/values.js';
 import { asView, strayRoutes } from '../decorators.js';
-import { forceIfNear, mountersOf, type Mounters } from './mounters.js';
+import { forceIfNear, marksOf, mountersOf, type Mounters } from './mounters.js';
 import {
   FAMILY_IMPORT,
   addEndpoint,
@@ -172,13 +173,19 @@ export function originOf(view: Value): Span | undefined {
   return (view.wraps && originOf(view.wraps)) ?? view.definition.at;
 }
 
+/** A file of bare views shows no sign of routes, so they belong to the file that registers them. */
+function isAnalysed(run: Run, path: string): boolean {
+  return path === run.entry || (marksOf(run, path) & (ROUTES | RECEIVER)) !== 0;
+}
+
 function chainOf(run: Run, mounters: Mounters, router: Router, endpoint: Endpoint): Chain[] {
   if (endpoint.methods && !endpoint.methods.includes('POST')) return [];
   const near =
     endpoint.at.path === run.entry ? endpoint.view : forceIfNear(run, mounters, endpoint.view);
   const view = near && asView(run, near);
-  const at = view && (originOf(view) ?? endpoint.at);
-  if (!view || at?.path !== run.entry) return [];
+  const origin = view && originOf(view);
+  const at = origin && isAnalysed(run, origin.path) ? origin : endpoint.at;
+  if (!view || at.path !== run.entry) return [];
   const links = linksTo(run, mounters, router);
   const path = pathOf(run, links, endpoint);
   const siblings = router.endpoints.filter((other) => pathOf(run, links, other).startsWith(path));

@@ -13,6 +13,7 @@ import {
   type Closure,
   type Value,
 } from '../../../engine/values.js';
+import { callIfDefined, defines } from '../classes.js';
 import { decorate, decoratorsOf, passDecorators, withDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { listed } from './lists.js';
@@ -49,10 +50,6 @@ function modelledFunction(at: Span, wraps: Value, action: (call: Call) => Value)
     fields: new Map(),
     wraps,
   };
-}
-
-export function defines(run: Run, type: Value, name: string): boolean {
-  return findMember(lineageOf(run, type), name) !== undefined;
 }
 
 /** A mixin that is listed after the framework's own class is never asked to dispatch. */
@@ -103,6 +100,7 @@ function callView(run: Run, type: Class, action: string, given: Call, call: Call
   const [request] = call.args;
   const fields = { ...given.named, [ACTION]: constant(action), ...(request && { request }) };
   for (const [name, value] of Object.entries(fields)) self.fields.set(name, { value });
+  callIfDefined(run, self, 'setup', call.at, ...call.args);
   const entry = ['dispatch', 'dispatch_request'].find((name) => overrides(run, type, name));
   return entry ? run.callMethod(self, entry, call) : dispatch(run, self, call);
 }

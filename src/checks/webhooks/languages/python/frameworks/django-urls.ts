@@ -7,6 +7,7 @@ import { joinRoute, pathText } from '../../../engine/requests.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import { named, namedIn } from '../../../engine/tables.js';
 import { list, native, object, stringOf, type Class, type Value } from '../../../engine/values.js';
+import { membersOf } from '../classes.js';
 import { asView, decoratorNamed } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { originOf, withoutUnknowns } from './application.js';
@@ -120,10 +121,7 @@ function pathOf(run: Run, mounters: Mounters, entry: Entry, depth = 0): string {
 /** A view set takes a POST in `create`, and in each `@action` that asks for one. */
 function actionsOf(run: Run, type: Class, base: string | undefined): Placement[] {
   const { at } = type.definition;
-  const members = lineageOf(run, type).flatMap((one) =>
-    one.kind === 'class' ? one.definition.members : [],
-  );
-  return members.flatMap(({ name, decorators }) => {
+  return membersOf(run, type).flatMap(({ name, decorators }) => {
     const options = decorators?.length
       ? decoratorNamed(run.member(type, name, at), /^action$/)?.calls[0]?.named
       : undefined;

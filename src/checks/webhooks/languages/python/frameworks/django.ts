@@ -1,14 +1,17 @@
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { construct, lineageOf } from '../../../engine/classes.js';
+import { branch, leave } from '../../../engine/control.js';
 import { noteEscape, respond } from '../../../engine/observe.js';
 import { callOpaque } from '../../../engine/opaque.js';
 import { callLayer, headers, requestPath, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { named, namedIn } from '../../../engine/tables.js';
 import {
+  TRUE,
   UNKNOWN,
   constant,
+  external,
   list,
   native,
   object,
@@ -17,9 +20,11 @@ import {
 } from '../../../engine/values.js';
 import { decoratorNamed, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
-import { CLASS_VIEWS, beforeAction, classNameOf, classOf, defines } from './class-views.js';
+import { CLASS_VIEWS, beforeAction, classNameOf, classOf } from './class-views.js';
+import { callIfDefined, defines } from '../classes.js';
 import { ownMiddleware } from './django-settings.js';
 import { URLS, placeViews, type Placement } from './django-urls.js';
+import { middlewareFor } from './idle-middleware.js';
 import { Body, QUERY, createRequest, pathParameters, runGuard } from './request.js';
 import { checkPolicies, isRestView, runViewHooks } from './rest-framework.js';
 import { methodsIn } from './lists.js';
@@ -40,7 +45,7 @@ export function djangoRequest(run: Run, path: string | undefined): Value {
       ...named('path path_info', known),
       get_full_path: native(() => known),
       build_absolute_uri: native(() => text([UNKNOWN, known])),
-      read: native(() => body.raw()),
+      read: native(({ at }) => body.stream(at)),
     },
     {
       ...named('body stream', () => body.raw()),
@@ -73,10 +78,18 @@ function passMiddleware(run: Run, middleware: Value, request: Value, view: Value
   }
 }
 
+/** `UserPassesTestMixin` refuses the request unless `test_func` is true. */
+function passTest(run: Run, self: Value, at: Span): void {
+  branch(run, at, callIfDefined(run, self, 'test_func', at) ?? TRUE, (isPassed) =>
+    isPassed ? NONE : leave(run, 'thrown', external('django', 'PermissionDenied')),
+  );
+}
+
 function serve(run: Run, { view, path, at }: Placement, isRest: boolean): void {
   const request = djangoRequest(run, path);
   for (const middleware of ownMiddleware(run)) passMiddleware(run, middleware, request, view, at);
   run.slot(beforeAction).run = (self, call) => {
+    passTest(run, self, call.at);
     if (!isRest) return;
     checkPolicies(run, self, request, call.at);
     runViewHooks(run, self, call);
@@ -122,7 +135,7 @@ function routeOf(run: Run, placement: Placement): Route {
     handler: view,
     className: classNameOf(view),
     // A mixin that is listed after `View` is never asked to dispatch.
-    idleGuards: () => lineageOf(run, classOf(view) ?? NONE),
+    idleGuards: () => [...lineageOf(run, classOf(view) ?? NONE), ...middlewareFor(run, path)],
     isMounted: path !== undefined,
     isResource: isForUsers(run, view, isRest),
     serve: () => serve(run, placement, isRest),
@@ -161,6 +174,8 @@ export const DJANGO: Framework = {
   primitives: {
     ...URLS,
     ...namedIn('django', 'dispatch.Signal.send dispatch.Signal.send_robust', sendSignal),
+    'django:utils.decorators.decorator_from_middleware': () =>
+      external('the application', 'middleware'),
     '*:create': createRow,
     ...named(ERROR_RESPONSES.replace(/\w+/g, '*:HttpResponse$&'), errorResponse),
     '*:HttpResponseRedirect': (call, run) => respond(run, call),

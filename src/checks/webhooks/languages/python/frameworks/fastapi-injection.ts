@@ -6,7 +6,7 @@ import { argument } from '../../../engine/data.js';
 import { response, signsOf } from '../../../engine/observe.js';
 import { callOpaque } from '../../../engine/opaque.js';
 import { derivedFrom } from '../../../engine/origins.js';
-import { header } from '../../../engine/requests.js';
+import { header, headers } from '../../../engine/requests.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import {
   UNDEFINED,
@@ -20,6 +20,7 @@ import {
   type External,
   type Value,
 } from '../../../engine/values.js';
+import { asModel, membersOf } from '../classes.js';
 import { callFirst, inBackground } from '../library.js';
 import { NONE, orElse } from '../methods.js';
 import { parsedAt, type Body } from './request.js';
@@ -154,11 +155,13 @@ export class Injector {
         if (SIGNED_IN.test(name)) signsOf(this.run)?.names.add('current_user');
         return this.depend(marker, type);
       case 'Header':
+        if (type.kind === 'class') return headers(this.run);
         return orElse(this.run, header(this.run, alias), this.defaultOf(declaration, made));
       case 'Body':
         return nameOf(type) === 'bytes' ? this.body.raw() : this.bodyAs(declaration, alias);
       case 'Form':
       case 'File':
+        if (type.kind === 'class') return this.bodyAs(declaration, alias);
         return this.run.member(parsedAt(declaration.at), alias, declaration.at);
       default:
         return input('query', alias);
@@ -175,12 +178,9 @@ export class Injector {
   private bodyAs({ type, at }: Declaration, field: string): Value {
     const whole = this.body.parse(at);
     if (PLAIN_TYPE.test(nameOf(type))) return this.run.member(whole, field, at);
-    const members = lineageOf(this.run, type).flatMap((one) =>
-      one.kind === 'class' ? one.definition.members : [],
-    );
-    for (const member of members.filter((one) => one.type))
+    for (const member of membersOf(this.run, type).filter((one) => one.type))
       signsOf(this.run)?.fields.add(member.name);
-    return whole;
+    return asModel(this.run, type, whole, at);
   }
 
   private byType(declaration: Declaration): Value {
@@ -198,7 +198,8 @@ export class Injector {
       });
     }
 
-    const isPlain = isNothing(type) || PLAIN_TYPE.test(typeName);
+    // An enum is lowered to an object.
+    const isPlain = isNothing(type) || type.kind === 'object' || PLAIN_TYPE.test(typeName);
     return isPlain || this.path.includes(`{${name}`)
       ? input('query', name)
       : this.bodyAs(declaration, name);

@@ -1,5 +1,5 @@
 import { construct } from '../../../engine/classes.js';
-import { within } from '../../../engine/control.js';
+import { promiseOf, within } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { callLayer, requestPath, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
@@ -17,9 +17,10 @@ import {
 import { passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
-import { defines } from './class-views.js';
+import { defines } from '../classes.js';
 import { INJECTION, Injector } from './fastapi-injection.js';
-import { GATEWAYS, fromAsgi } from './gateways.js';
+import { GATEWAYS, fromAsgi, fromRouteClass } from './gateways.js';
+import { middlewareFor } from './idle-middleware.js';
 import { Body, QUERY, createRequest, scratchpad, serving } from './request.js';
 import { callHandlerClass } from './others/handler-classes.js';
 import { listed } from './lists.js';
@@ -61,10 +62,8 @@ function starletteRequest(run: Run, body: Body, path: string): Value {
     body,
     {
       ...named('query_params path_params', QUERY),
-      ...named(
-        'body stream',
-        native(() => body.raw()),
-      ),
+      body: native(() => promiseOf(run, () => body.raw())),
+      stream: native(({ at }) => body.stream(at)),
       json: native(({ at }) => body.parse(at)),
       form: native(({ at }) => body.consume(at)),
       url,
@@ -100,6 +99,9 @@ function serve(run: Run, { links, endpoint, view, path, at }: Chain): void {
   for (const value of links.flatMap(({ router }) => router.middleware.toReversed())) {
     runMiddleware(run, { value, at, isShared: true }, (next) => [request, next]);
   }
+  const routeClass = run.force(links.at(-1)?.router.routeClass ?? NONE);
+  if (routeClass.kind === 'class')
+    runMiddleware(run, { value: fromRouteClass(run, routeClass), at }, (next) => [request, next]);
   const injector = new Injector(run, request, body, path);
   const depend = (guards: Value[] = []): void => {
     for (const marker of guards.flatMap((guard) => listed(run, guard))) injector.depend(marker);
@@ -170,6 +172,7 @@ export const FASTAPI: Framework = {
           isResource,
           isMounted,
           handler: view.kind === 'class' ? run.member(view, 'post', at) : view,
+          idleGuards: () => middlewareFor(run, path),
           serve: () => serve(run, chain),
         };
       }),

@@ -11,12 +11,14 @@ import { named } from '../../../engine/tables.js';
 import {
   TRUE,
   UNKNOWN,
+  UNSET,
   constant,
   external,
   input,
   native,
   object,
   text,
+  type Call,
   type Instance,
   type Value,
 } from '../../../engine/values.js';
@@ -24,13 +26,21 @@ import { bodyBytes, decoded } from '../bytes.js';
 import { NONE } from '../methods.js';
 import { configuration, definedSetting } from '../settings.js';
 import { Body, QUERY, consumedAt, createRequest, requestProxy, scratchpad } from './request.js';
-import { defines } from './class-views.js';
+import { routers } from './router.js';
+import { defines } from '../classes.js';
 
 /** The names by which a guard can tell which route a request is for. */
 export interface Target {
   path?: string;
   blueprint?: string;
   endpoint?: string;
+}
+
+function readData(run: Run, body: Body, call: Call): Value {
+  const cache = argument(call, 0, 'cache');
+  const bytes =
+    cache.kind === 'constant' && cache.value === false ? body.stream(call.at) : body.raw();
+  return truthOf(run, argument(call, 1, 'as_text')) === false ? bytes : decoded(bytes);
 }
 
 /** The request that is being served. */
@@ -60,16 +70,15 @@ export class FlaskRequest {
       is_json: TRUE,
       blueprint: constant(blueprint ?? null),
       endpoint: endpoint === undefined ? UNKNOWN : constant(endpoint),
-      get_data: native((call) =>
-        truthOf(run, argument(call, 1, 'as_text')) === false ? body.raw() : decoded(body.raw()),
-      ),
+      get_data: native((call) => readData(run, body, call)),
+      url_rule: object({ rule: requestPath(run, path) }, { rest: UNKNOWN }),
       get_json: native(({ at }) => json(at)),
     };
     this.value = createRequest(run, body, fields, {
       ...named('form values files', form),
       json,
       data: () => this.data,
-      stream: () => body.raw(),
+      stream: (at) => body.stream(at),
       authorization: () => header(run, 'authorization'),
     });
   }
@@ -111,13 +120,21 @@ export function flaskConfig(run: Run): Instance {
   return config;
 }
 
+export const extensions = (): Instance => object({}, { rest: UNSET });
+
 function currentApp(run: Run): Value {
+  const get = (name: string, at: Span): Value => {
+    if (/^(?:debug|testing|env)$/.test(name)) return setting(run, name);
+    const holder = run.slot(routers).find(({ value }) => value.fields.has(name));
+    return holder ? run.member(holder.value, name, at) : external(undefined, name);
+  };
   return object(
-    { config: run.slot(flaskConfig) },
     {
-      get: (name) =>
-        /^(?:debug|testing|env)$/.test(name) ? setting(run, name) : external('flask', name),
+      config: run.slot(flaskConfig),
+      extensions: run.slot(extensions),
+      logger: external('logging'),
     },
+    { get },
   );
 }
 

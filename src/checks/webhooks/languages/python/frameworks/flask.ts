@@ -9,8 +9,9 @@ import { innermost, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
 import { classNameOf, classOf, viewOf } from './class-views.js';
-import { FlaskRequest, flaskConfig, type Target } from './flask-request.js';
+import { FlaskRequest, extensions, flaskConfig, type Target } from './flask-request.js';
 import { innerApplication, passWsgi } from './gateways.js';
+import { middlewareFor } from './idle-middleware.js';
 import { abort } from './others/responses.js';
 import { pathParameters, runGuard, serving } from './request.js';
 import {
@@ -25,6 +26,7 @@ import {
 const methods: Methods = (run, router) => ({
   config: run.slot(flaskConfig),
   wsgi_app: innerApplication(run),
+  extensions: run.slot(extensions),
   logger: external('logging'),
   ...(router.isApplication && { debug: setting(run, 'debug'), testing: setting(run, 'testing') }),
   before_request: collecting(run, router.guards),
@@ -102,6 +104,7 @@ function routesOf(run: Run, chain: Chain): Route[] {
       isMounted,
       handler: view,
       className: classNameOf(view),
+      idleGuards: () => middlewareFor(run, path),
       serve: () => serveFlask(run, targetOf(run, chain), () => serve(run, chain, view)),
     },
   ];

@@ -86,11 +86,24 @@ export function fromAsgi(run: Run, type: Class, options: Call['named']): Value {
   });
 }
 
+/** A subclass of FastAPI's `APIRoute`, as a function of the request and the next step. */
+export function fromRouteClass(run: Run, type: Class): Value {
+  return native(({ args: [request = NONE, next], at }) => {
+    run.slot(following).next = next;
+    const handler = run.callMethod(object({}, { class: type }), 'get_route_handler', {
+      at,
+      args: [],
+    });
+    return run.call(handler, { at, args: [request] });
+  });
+}
+
 const currentRequest: Primitive = (_, run) => run.slot(requestProxy);
 
 /** Such middleware makes its own view of the request. */
 export const GATEWAYS: Record<string, Primitive> = {
   ...named('werkzeug:wrappers.Request werkzeug:Request flask:Request', currentRequest),
   ...named('starlette:requests.Request fastapi:Request fastapi:requests.Request', currentRequest),
+  '*:get_route_handler': (_, run) => innerApplication(run),
   'starlette:datastructures.Headers': (_, run) => headers(run),
 };

@@ -1,4 +1,5 @@
 // Functions that a cloud calls: AWS Lambda behind API Gateway, and Google's Cloud Functions.
+import { nameOf } from '../../../../../model/paths.js';
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { argument } from '../../../engine/data.js';
@@ -21,6 +22,7 @@ import { decoratorNamed, innermost, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { serveFlask } from './flask.js';
 import { QUERY, RAW } from './request.js';
+import { routers } from './router.js';
 
 const HTTP_FIELD = /^(?:body|headers)$/;
 
@@ -60,12 +62,25 @@ function isLambdaHandler({ definition: { parameters } }: Closure): boolean {
   );
 }
 
+/** Google's older runtimes call a function of `main.py` by its name, with Flask's request. */
+function isBareCloudFunction(run: Run, { definition: { parameters, body } }: Closure): boolean {
+  const [first, ...others] = parameters;
+  return (
+    nameOf(run.entry) === 'main.py' &&
+    run.slot(routers).length === 0 &&
+    first?.target.kind === 'name' &&
+    first.target.name === 'request' &&
+    others.length === 0 &&
+    nodesIn(body).some((node) => node.kind === 'member' && nameIn(node) === 'get_json')
+  );
+}
+
 function routeOf(run: Run, handler: Closure, at: Span, readsHttp: boolean): Route[] {
   const call = (request: Value): void => {
     passDecorators(run, handler, at);
     callLayer(run, { value: handler, at }, [request, external('aws_lambda_powertools', 'context')]);
   };
-  if (decoratorNamed(handler, /^(?:http|on_request)$/)) {
+  if (decoratorNamed(handler, /^(?:http|on_request)$/) ?? isBareCloudFunction(run, handler)) {
     return [
       {
         framework: 'cloud-functions',

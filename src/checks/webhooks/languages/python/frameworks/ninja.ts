@@ -18,7 +18,7 @@ import type { Span } from '../../../../../syntax/flow/form.js';
 import { passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
-import { defines } from './class-views.js';
+import { defines } from '../classes.js';
 import { djangoRequest } from './django.js';
 import { Injector } from './fastapi-injection.js';
 import { listed } from './lists.js';

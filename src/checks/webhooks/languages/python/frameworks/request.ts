@@ -48,6 +48,13 @@ export class Body {
     return parsedAt(at);
   }
 
+  /** Reads the bytes without keeping them. */
+  stream(at: Span): Value {
+    const isUnread = read(this.run, this.bytes) === UNDEFINED;
+    this.consume(at);
+    return isUnread ? BYTES : this.raw();
+  }
+
   /** Parses the stream. */
   consume(at: Span): Value {
     if (read(this.run, this.bytes) === UNDEFINED) write(this.run, this.bytes, consumedAt(at));

@@ -5,12 +5,18 @@ import { branch, leave, within } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { passesUnread } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
-import { external, type Call, type Value } from '../../../engine/values.js';
+import { UNKNOWN, external, object, type Call, type Value } from '../../../engine/values.js';
 import { decoratorNamed } from '../decorators.js';
 import { NONE, quantify } from '../methods.js';
-import { classOf, defines } from './class-views.js';
+import { classOf } from './class-views.js';
+import { callIfDefined, defines } from '../classes.js';
 import { defaultPermissions } from './django-settings.js';
 import { listed } from './lists.js';
+
+const GETTERS: Record<string, string> = {
+  permission_classes: 'get_permissions',
+  authentication_classes: 'get_authenticators',
+};
 
 export function isRestView(run: Run, view: Value): boolean {
   const type = classOf(view);
@@ -28,9 +34,8 @@ function policyOf(run: Run, view: Value, name: string, at: Span): Value[] | unde
     return made && listed(run, argument(made, 0));
   }
   if (view.kind !== 'object' || !view.class) return undefined;
-  const getter = name === 'permission_classes' ? 'get_permissions' : 'get_authenticators';
-  if (defines(run, view.class, getter))
-    return listed(run, run.callMethod(view, getter, { at, args: [] }));
+  const chosen = callIfDefined(run, view, GETTERS[name] ?? '', at);
+  if (chosen) return listed(run, chosen);
   const isSet = view.fields.has(name) || defines(run, view.class, name);
   return isSet ? listed(run, run.member(view, name, at)) : undefined;
 }
@@ -78,11 +83,17 @@ export function checkPolicies(run: Run, view: Value, request: Value, at: Span): 
   else within(run, { phase: 'shared' }, () => defaultPermissions(run).forEach(permit));
 }
 
-/** A class may add checks of its own in these. */
+/** A class may add checks of its own in these methods, or in its parsers. */
 export function runViewHooks(run: Run, self: Value, call: Call): void {
-  const hooks = ['initial', 'check_permissions', 'perform_authentication'];
-  const own = hooks.filter(
-    (name) => self.kind === 'object' && self.class && defines(run, self.class, name),
-  );
-  for (const name of own) run.callMethod(self, name, { at: call.at, args: call.args.slice(0, 1) });
+  const {
+    args: [request = NONE],
+    at,
+  } = call;
+  for (const name of ['initial', 'check_permissions', 'perform_authentication'])
+    callIfDefined(run, self, name, at, request);
+  const parsers = policyOf(run, self, 'parser_classes', at) ?? [];
+  for (const parser of parsers.filter(({ kind }) => kind === 'class')) {
+    const args = [run.member(request, 'body', at), UNKNOWN, object({ request, view: self })];
+    askPolicy(run, parser, 'parse', { at, args });
+  }
 }

@@ -56,6 +56,8 @@ export interface Router {
   guards: Value[];
   /** What runs before every route of the application. */
   middleware: Value[];
+  /** FastAPI's `route_class`, which may wrap each of its own routes. */
+  routeClass?: Value;
   endpoints: Endpoint[];
   mounts: Mount[];
 }
@@ -150,6 +152,7 @@ export function createRouter(
     prefix: prefix ?? urlPrefix ?? NONE,
     guards: guardsIn(call),
     middleware: listed(run, middlewares),
+    routeClass: call.named?.route_class,
     endpoints: [],
     mounts: [],
   };
@@ -158,6 +161,9 @@ export function createRouter(
   );
   value.get = (name) =>
     modelled.get(name) ?? (value.class ? undefined : { ...UNSET, module: family, path: [name] });
+  value.set = (name, given) => {
+    if (name === 'route_class') router.routeClass = given;
+  };
   run.slot(routers).push(router);
   run.slot(registrations).add(call.at);
   return router;

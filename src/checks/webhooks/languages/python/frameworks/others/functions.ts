@@ -2,7 +2,7 @@
 // shows that one is served. Any other that takes a request may be, behind guards that are not known.
 import type { FunctionDefinition, Parameter } from '../../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../../syntax/flow/walk.js';
-import { MARKER, RECEIVER } from '../../../../candidates.js';
+import { RECEIVER } from '../../../../candidates.js';
 import { serviceOf } from '../../../../engine/classes.js';
 import { truthOf } from '../../../../engine/control.js';
 import { argument } from '../../../../engine/data.js';
@@ -22,7 +22,7 @@ import { decoratorsOf, innermost, passDecorators } from '../../decorators.js';
 import { importsPackage, originOf } from '../application.js';
 import { djangoRequest } from '../django.js';
 import { listed, methodsIn } from '../lists.js';
-import { definedInEntry } from '../mounters.js';
+import { definedInEntry, marksOf } from '../mounters.js';
 import { parsedAt } from '../request.js';
 import { FAMILY_IMPORT, routers } from '../router.js';
 import { anyRequest } from './any-request.js';
@@ -159,9 +159,8 @@ function routeOf(run: Run, candidate: Candidate): Route[] {
 
 /** `known` are the routes that have been found so far. */
 export function functionRoutes(run: Run, known: readonly Route[]): Route[] {
-  const marks = run.ask(`marks ${run.entry}`, (project) => project.facts(MARKER, run.entry)) ?? 0;
   const mayExpose = importsPackage(run, run.entry, /^(?:frappe|odoo|pyramid|litestar|modal)\b/);
-  if (!(marks & RECEIVER) && !mayExpose) return [];
+  if (!(marksOf(run, run.entry) & RECEIVER) && !mayExpose) return [];
   const registered = run
     .slot(routers)
     .flatMap(({ endpoints, guards }) => [...endpoints.map(({ view }) => view), ...guards]);

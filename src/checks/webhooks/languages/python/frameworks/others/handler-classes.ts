@@ -21,7 +21,8 @@ import {
 } from '../../../../engine/values.js';
 import { passDecorators } from '../../decorators.js';
 import { plainPattern } from '../django-urls.js';
-import { classNameOf, defines } from '../class-views.js';
+import { classNameOf } from '../class-views.js';
+import { defines } from '../../classes.js';
 import { definedInEntry, mountersOf } from '../mounters.js';
 import { RAW } from '../request.js';
 import { anyRequest, formReader } from './any-request.js';
