@@ -64,6 +64,7 @@ export function lowerStatic(b: Builder, node: SyntaxNode): Expression {
 export function lowerSubscript(b: Builder, node: SyntaxNode): Expression {
   const [whole, index] = childrenOf(node);
   const [object, key] = [b.expression(whole, node), b.expression(index, node)];
+  if (whole?.text === '$_GET' && key.kind === 'literal') return b.call(node, '<query>', key);
   if (whole?.text === '$GLOBALS' && key.kind === 'literal') {
     return b.member(node, object, `$${key.value}`);
   }

@@ -28,7 +28,7 @@ import {
   type Value,
 } from '../../engine/values.js';
 import { callableOf } from './callables.js';
-import { serverVariables } from './superglobals.js';
+import { queryParameter, serverVariables } from './superglobals.js';
 import { globalNamed, topLevel } from './symbols.js';
 
 const echo: Primitive = (call, run) => {
@@ -143,9 +143,12 @@ const timeOf: Primitive = (call, run) => {
   return isNow ? unknown([CLOCK]) : derivedFrom(run, ...call.args);
 };
 
-/** A command is work, whatever it is given. */
+const ASKING_COMMAND =
+  /^(?:whoami|hostname|pwd|date|id|uname|which|git (?:rev-parse|status|log))\b[^;&|]*$/;
+
+/** A command is work, whatever it is given, unless it only asks where it is. */
 const runCommand: Primitive = (call, run) => {
-  noteWork(run, call.at);
+  if (!ASKING_COMMAND.test(stringOf(call.args[0]) ?? '')) noteWork(run, call.at);
   return external(undefined, 'output');
 };
 
@@ -156,6 +159,7 @@ export const BUILT_INS: Record<string, Primitive> = {
     return halt(run);
   },
   ':<last>': (call) => call.args.at(-1),
+  ':<query>': queryParameter,
   ':<callable>': (call, run) => callableOf(run, argument(call, 0), call.at),
   ':call_user_func': (call, run) => callGiven(run, call, call.args.slice(1)),
   ':call_user_func_array': callWithList,

@@ -124,6 +124,13 @@ const askPayPal: Primitive = ({ at }, run, callee) => {
   return unknown([ANSWER]);
 };
 
+/** srmklive/paypal posts the event or the IPN to PayPal, and gives the answer. */
+const askThroughPackage: Primitive = ({ at }, run, { path }) => {
+  if (!/^verify(?:WebHook|IPN)$/i.test(path.at(-1) ?? '')) return undefined;
+  passes(run, { method: 'public-key', provider: 'paypal', at });
+  return unknown([ANSWER]);
+};
+
 export const CRYPTO: Record<string, Primitive> = {
   ':hash_hmac': hmac,
   ':hash': (call, run) => digestOf(run, call, 2),
@@ -142,6 +149,7 @@ export const CRYPTO: Record<string, Primitive> = {
   // It checks the query of a page that Shopify opens, and no body.
   'Shopify:Utils.validateHmac': () => UNKNOWN,
   'PayPal:*': askPayPal,
+  'Srmklive:*': askThroughPackage,
   ':openssl_verify': verifyWithOpenSsl,
   ':sodium_crypto_sign_verify_detached': verifyWithSodium,
 };

@@ -10,7 +10,7 @@ import { FILES } from './files.js';
 import { HTTP_METHODS } from './frameworks/http-foundation.js';
 import { LARAVEL } from './frameworks/laravel/index.js';
 import { PLAIN_SCRIPTS } from './frameworks/plain-script.js';
-import { SLIM } from './frameworks/slim.js';
+import { SLIM } from './frameworks/slim/index.js';
 import { SYMFONY } from './frameworks/symfony/index.js';
 import { UNROUTED } from './frameworks/unrouted.js';
 import { WORDPRESS } from './frameworks/wordpress.js';

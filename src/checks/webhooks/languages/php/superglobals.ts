@@ -1,6 +1,8 @@
+import { SCRIPT } from '../../../../syntax/flow/php/names.js';
 import { header, requestPath } from '../../engine/requests.js';
-import type { Run } from '../../engine/run.js';
+import type { Primitive, Run } from '../../engine/run.js';
 import { isSecretName, setting } from '../../engine/settings.js';
+import { join } from '../../engine/state.js';
 import {
   CLOCK,
   UNDEFINED,
@@ -10,6 +12,7 @@ import {
   external,
   input,
   object,
+  stringOf,
   type Instance,
   type Value,
 } from '../../engine/values.js';
@@ -32,12 +35,20 @@ export function serverVariables(run: Run): Instance {
   return object({}, { role: 'headers', get: (name) => serverVariable(run, name) });
 }
 
-/** A request that leaves out its signature brings no token in its address either. */
-function queryParameters(run: Run): Value {
-  const all = input('query');
-  if (!run.scenario.absentHeaders) return all;
-  return object({}, { rest: all, get: (name) => (isSecretName(name) ? UNDEFINED : undefined) });
-}
+const ROUTING_PARAMETER = /^(?:action|act|route|page|endpoint|do|op)$/;
+
+/** `$_GET['name']`. */
+export const queryParameter: Primitive = ({ at, args }, run) => {
+  const name = stringOf(args[0]) ?? '';
+  // A script that serves several things is told which by such a parameter, as by a path.
+  if (ROUTING_PARAMETER.test(name) && run.context.stack[0]?.definition.name === SCRIPT) {
+    const path = requestPath(run, undefined);
+    return path.kind === 'constant' ? path : join([path, UNDEFINED]);
+  }
+  // A request that leaves out its signature brings no token in its address either.
+  if (run.scenario.absentHeaders && isSecretName(name)) return UNDEFINED;
+  return run.member(input('query'), name, at);
+};
 
 export function superglobal(run: Run, name: string): Value | undefined {
   switch (name) {
@@ -49,7 +60,7 @@ export function superglobal(run: Run, name: string): Value | undefined {
     case '$HTTP_RAW_POST_DATA':
       return input('raw');
     case '$_GET':
-      return queryParameters(run);
+      return input('query');
     case '$_ENV':
       return external('', 'env');
     case '$_SESSION':

@@ -27,7 +27,7 @@ const FACADE =
 /** Packages that are modelled, and whose classes are never the project's own. */
 const MODELLED = /^\\(?:Illuminate|Psr|Longman)\\/;
 /** These are given nothing that shows them to be worth a look, as they read the request themselves. */
-const READS_REQUEST = /^\\(?:Telegram|TelegramBot)\\|\\(?:Request|Telegram)$/;
+const READS_REQUEST = /^\\(?:Telegram|TelegramBot|SergiX44)\\|\\(?:Request|Telegram|Flight)$/;
 /** Storing a delivery in a table of logs is logging. */
 const LOG_MODEL = /[a-z]Logs?$/;
 const CONSTANTS = new Map([

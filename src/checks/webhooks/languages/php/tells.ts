@@ -89,20 +89,20 @@ export function filesNaming(run: Run, path: string): string[] {
   return index?.get(nameOf(path))?.filter((other) => other !== path) ?? [];
 }
 
-const GET_ROUTE = /Route::get\([^;]*|^use [^;]*/gm;
+const ROUTE_OR_IMPORT = /Route::[^;]*|^use [^;]*/gm;
 
 async function isMentioned(project: Project, own: string, words: string[]): Promise<boolean> {
   const paths = (await project.filesMarked(MARKER, ROUTES | TELL)).filter((path) => path !== own);
   const patterns = words.map((word) => new RegExp(`\\b${escapePattern(word)}\\b`));
   for await (const [, text] of textsOf(project, paths)) {
     if (!words.every((word) => text.includes(word))) continue;
-    const code = text.replace(COMMENT_LINE, '').replace(GET_ROUTE, '');
+    const code = text.replace(COMMENT_LINE, '').replace(ROUTE_OR_IMPORT, '');
     if (patterns.every((pattern) => pattern.test(code))) return true;
   }
   return false;
 }
 
-/** Whether another file has all the words, outside its comments, imports and GET routes. */
+/** Whether another file has all the words, outside its comments, imports and routes. */
 export function isMentionedElsewhere(run: Run, path: string, words: string[]): boolean {
   return !!run.ask(`mentioned ${path} ${words.join()}`, (project) =>
     isMentioned(project, path, words),

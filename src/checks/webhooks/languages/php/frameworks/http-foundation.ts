@@ -26,7 +26,7 @@ import { dotted, orDefault } from '../arrays.js';
 import { serverVariables } from '../superglobals.js';
 
 /** The route that is being served. */
-export const currentRoute = (): { path?: string; name?: string } => ({});
+export const currentRoute = (): { path?: string; name?: string; defaults?: Value } => ({});
 
 /** `Request::METHOD_POST` and its like. */
 export const HTTP_METHODS = Object.fromEntries(
@@ -75,9 +75,10 @@ export function attributeBag(run: Run): Instance {
   });
   const get = native((call) => {
     const name = stringOf(call.args[0]) ?? '';
-    return name === '_route'
-      ? known(run.slot(currentRoute).name)
-      : run.member(stored, name, call.at);
+    const route = run.slot(currentRoute);
+    if (name === '_route') return known(route.name);
+    const isDefault = route.defaults?.kind === 'object' && route.defaults.fields.has(name);
+    return run.member((isDefault && route.defaults) || stored, name, call.at);
   });
   return object({ set, add, get, has: get });
 }

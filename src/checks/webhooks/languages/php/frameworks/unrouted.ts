@@ -83,11 +83,13 @@ function isExposed(run: Run, form: Module, { handler: { definition }, owner }: C
   return tellingFiles(run, new RegExp(`(?<!function )\\b${escapePattern(name)}\\(`)).length === 0;
 }
 
-/** Where a Laravel application names a class nowhere, only a plug-in can still be called. */
-function isDead(run: Run, { handler: { definition }, owner }: Candidate): boolean {
+/** In a Laravel application, a controller is left to the routes, as is a class that no code names. */
+function isLeftToRoutes(run: Run, { handler: { definition }, owner }: Candidate): boolean {
   if (!owner || !['routes/web.php', 'routes/api.php'].some((path) => hasFile(run, path)))
     return false;
-  if (owner.definition.parents.length > 0 && !isController(owner)) return false;
+  if (isController(owner)) return true;
+  // A plug-in is called through its parent or its interface.
+  if (owner.definition.parents.length > 0) return false;
   const words = [owner.definition.name, definition.name].flatMap((name) =>
     name === '__invoke' ? [] : (name ?? []),
   );
@@ -115,7 +117,7 @@ function routeOf(run: Run, form: Module, candidate: Candidate): Route[] {
   const isOpen = isExposed(run, form, candidate);
   const isHelper =
     HELPER_NAME.test(name) && !(isOpen && holdsText(handler.definition, 'php://input'));
-  if (isHelper || (!isOpen && isDead(run, candidate))) return [];
+  if (isHelper || (!isOpen && isLeftToRoutes(run, candidate))) return [];
   return [
     {
       framework: 'php',

@@ -1,25 +1,24 @@
-import type { Parameter, Span } from '../../../../../../syntax/flow/form.js';
+import type { Span } from '../../../../../../syntax/flow/form.js';
 import { className, shortName } from '../../../../../../syntax/flow/php/names.js';
 import { findMember, lineageOf } from '../../../../engine/classes.js';
-import { attempt, branch, halt } from '../../../../engine/control.js';
 import { formOf } from '../../../../engine/modules.js';
 import { callLayer } from '../../../../engine/requests.js';
-import type { Framework, Route, Run } from '../../../../engine/run.js';
+import type { Framework, Primitive, Route, Run } from '../../../../engine/run.js';
 import {
   UNDEFINED,
+  constant,
   lazy,
+  list,
   native,
-  object,
   stringOf,
-  type Class,
-  type Closure,
   type Value,
 } from '../../../../engine/values.js';
 import { instantiate } from '../../container.js';
 import { classesIn, classNamed, fileOfClass, nameOfClass } from '../../symbols.js';
 import { tellsOfProvider } from '../../tells.js';
-import { argumentFor, callAction, injectedClasses } from '../actions.js';
-import { currentRoute, httpRequest } from '../http-foundation.js';
+import { callAction, injectedClasses } from '../actions.js';
+import { testConditions } from '../conditions.js';
+import { currentRoute } from '../http-foundation.js';
 import { addsLaravelRoutes } from '../registrations.js';
 import { FEW_ROUTES, isHinted } from '../hints.js';
 import { workingMethod } from '../working.js';
@@ -27,6 +26,7 @@ import { APPLICATION, startApplication } from './application.js';
 import { attributeRoutes } from './attributes.js';
 import { listenerRoutes } from './billing-events.js';
 import { CASHIER, eventMethodsOf, withOwnConstructor } from './cashier.js';
+import { argumentOf } from './form-requests.js';
 import { HELPERS } from './helpers.js';
 import {
   LOGIN,
@@ -37,7 +37,7 @@ import {
   middlewareOf,
   passThrough,
 } from './middleware.js';
-import { ROUTER, routeTable, type Registration } from './router.js';
+import { ROUTER, flatten, routeTable, type Registration } from './router.js';
 import { SUPPORT } from './support.js';
 import { WEBHOOK_CLIENT, clientOf, jobMethodOf, receive, type Client } from './webhook-client.js';
 
@@ -89,37 +89,21 @@ function withRealMethod(run: Run, action: Action): Action {
   return { ...action, method: method ?? action.method };
 }
 
-/** A form request is the request, with the methods of its class, and has to authorise it. */
-function formRequest(run: Run, type: Class, at: Span): Value {
-  const lineage = lineageOf(run, type);
-  const get = (name: string): Value | undefined =>
-    findMember(lineage, name) ? undefined : run.member(run.slot(httpRequest), name, at);
-  const self = object({}, { class: type, role: 'request', get });
-  for (const name of ['prepareForValidation', 'authorize', 'passedValidation']) {
-    const method = findMember(lineage, name) && run.member(self, name, at);
-    if (method?.kind !== 'function') continue;
-    const args = method.definition.parameters.map((one) => argumentFor(run, method, one));
-    const { fulfilled } = attempt(run, () => run.call(method, { at, args }));
-    if (fulfilled && name === 'authorize')
-      branch(run, method.definition.at, fulfilled.value, (isAllowed) =>
-        isAllowed ? UNDEFINED : halt(run),
-      );
-  }
-  return self;
+/** A controller may put its own `callAction` round each of its actions. */
+function callThroughController(run: Run, controller: Value, method: string, at: Span): void {
+  const action = run.member(controller, method, at);
+  const args =
+    action.kind === 'function'
+      ? action.definition.parameters.map((one) => argumentOf(run, action, one))
+      : [];
+  const value = run.member(controller, 'callAction', at);
+  callLayer(run, { value, at }, [constant(method), list(args)]);
 }
 
-function argumentOf(run: Run, action: Closure, parameter: Parameter): Value {
-  const declared = parameter.type && run.evaluate(parameter.type, action.scope);
-  const isRequest =
-    declared &&
-    /request/i.test(
-      `${nameOfClass(declared)} ${'name' in parameter.target ? parameter.target.name : ''}`,
-    );
-  const type = isRequest ? run.force(declared) : undefined;
-  return type?.kind === 'class'
-    ? formRequest(run, type, action.definition.at)
-    : argumentFor(run, action, parameter);
-}
+const callParentAction: Primitive = (call, run, { self }) => {
+  const args = flatten(run, call.args.slice(1));
+  return self && run.callMethod(self, stringOf(call.args[0]) ?? '', { at: call.at, args });
+};
 
 function serve(run: Run, route: Registration, { owner, method }: Action): void {
   const { at } = route;
@@ -127,7 +111,10 @@ function serve(run: Run, route: Registration, { owner, method }: Action): void {
   const controller = withOwnConstructor(run, instantiate(run, owner, at), at);
   const isOwn = controller.kind === 'object';
   const own = isOwn ? controllerMiddleware(run, controller, method, at) : [];
+  testConditions(run);
   for (const middleware of middlewareOf(run, route, own)) passThrough(run, middleware, at);
+  if (isOwn && controller.class && findMember(lineageOf(run, controller.class), 'callAction'))
+    return callThroughController(run, controller, method, at);
   const action = controller.kind === 'function' ? controller : run.member(controller, method, at);
   callAction(run, action, at, argumentOf);
 }
@@ -200,6 +187,7 @@ function registeredRoutes(run: Run, entry: string): Route[] {
 
 export const LARAVEL: Framework = {
   primitives: {
+    '*:callAction': callParentAction,
     ...APPLICATION,
     ...CASHIER,
     ...HELPERS,

@@ -22,6 +22,7 @@ import { instantiate } from '../../container.js';
 import { classesIn, classNamed, fileOfClass, nameOfClass } from '../../symbols.js';
 import { isMentionedElsewhere, tellingFiles, tells } from '../../tells.js';
 import { noteLogin } from '../actions.js';
+import { noteConditions } from '../conditions.js';
 import { httpRequest } from '../http-foundation.js';
 import { GLOBAL, middlewareNames } from './application.js';
 import { attributeCalls } from './attributes.js';
@@ -29,7 +30,7 @@ import { flatten, routeTable, type Registration } from './router.js';
 
 const SHARED_GROUPS = new Set([GLOBAL, 'web', 'api']);
 export const LOGIN =
-  /^(?:auth(?![._]?basic)\b.*|verified|can|password\.confirm|role|permission|abilit(?:y|ies)|Authenticate)$/;
+  /^(?:auth(?![._]?basic|.*hook)\b.*|verified|can|password\.confirm|role|permission|abilit(?:y|ies)|Authenticate)$/;
 const HARMLESS =
   /^(?:web|api|guest|bindings|cache\.headers|cors|<global>)$|throttle|csrf|SubstituteBindings|HandleCors/i;
 const MAX_NESTING = 4;
@@ -54,14 +55,17 @@ function split(value: Value): { head: Value; args: Value[] } {
   return { head: written === undefined ? first : constant(name), args };
 }
 
+/** What an alias or a group stands for. A login is read only if it speaks of webhooks. */
+function membersOf(run: Run, name: string): Value[] | undefined {
+  const members = run.slot(middlewareNames).get(name);
+  const isRead = !LOGIN.test(name) || members?.some((one) => tells(run, fileOfClass(run, one)));
+  return isRead ? members : undefined;
+}
+
 function expand(run: Run, given: Value, at: Span, isShared = false, depth = 0): Middleware[] {
   const { head, args } = split(given);
   const written = stringOf(head);
-  const members =
-    written !== undefined &&
-    !LOGIN.test(written) &&
-    depth < MAX_NESTING &&
-    run.slot(middlewareNames).get(written);
+  const members = written !== undefined && depth < MAX_NESTING && membersOf(run, written);
   if (members) {
     const inner = members.flatMap((one) =>
       expand(run, one, at, isShared || SHARED_GROUPS.has(written), depth + 1),
@@ -116,8 +120,12 @@ export function passThrough(run: Run, { value, name, args, isShared }: Middlewar
   if (HARMLESS.test(name)) return;
   if (LOGIN.test(name)) return noteLogin(run, at);
   const made = instantiate(run, value, at);
-  if (made.kind === 'constant')
-    return noteEscape(run, at, `the request passes through the middleware ${name}`);
+  if (!['object', 'function', 'external'].includes(made.kind))
+    return noteEscape(
+      run,
+      at,
+      `the request passes through the middleware ${name || 'of a setting'}`,
+    );
   const isSdkGuard = made.kind === 'external' && findSdkCall(run, made);
   const guard = isSdkGuard ? run.call(made, { at, args: [] }) : made;
   const handle = guard.kind === 'object' && guard.class ? run.member(guard, 'handle', at) : guard;
@@ -138,6 +146,7 @@ interface Wish {
 const controllerWishes = (): Wish[] => [];
 
 export function wishFor(run: Run, middleware: Value, only?: Value, except?: Value): Instance {
+  noteConditions(run, [middleware]);
   const wish: Wish = { middleware, only, except };
   run.slot(controllerWishes).push(wish);
   const narrow = (key: 'only' | 'except'): Value =>

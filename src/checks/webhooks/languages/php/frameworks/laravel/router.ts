@@ -2,8 +2,9 @@
 import type { Span } from '../../../../../../syntax/flow/form.js';
 import { argument } from '../../../../engine/data.js';
 import { itemsOf, read } from '../../../../engine/origins.js';
-import { joinRoute } from '../../../../engine/requests.js';
+import { joinRoute, pathText } from '../../../../engine/requests.js';
 import type { Primitive, Run } from '../../../../engine/run.js';
+import { isSecretName } from '../../../../engine/settings.js';
 import { namedIn } from '../../../../engine/tables.js';
 import {
   UNDEFINED,
@@ -21,6 +22,7 @@ import {
 } from '../../../../engine/values.js';
 import { fileAt, runScript } from '../../includes.js';
 import { filesNaming } from '../../tells.js';
+import { noteConditions } from '../conditions.js';
 import { WEBHOOK_MACRO, callMacro } from './macros.js';
 
 /** What a group passes on to its routes. */
@@ -66,15 +68,23 @@ export function entriesOf(run: Run, value: Value): [string, Value][] {
     : [];
 }
 
+/** Of the parts that are computed, only a secret matters: it may be what guards the route. */
+function pathOf(value: Value): string | undefined {
+  const parts = value.kind === 'text' ? value.parts : [value];
+  const hasSecret = parts.some((part) => part.kind === 'setting' && isSecretName(part.name));
+  return hasSecret ? pathText(value) : stringOf(value);
+}
+
 function changed(run: Run, before: Attributes, key: string, values: Value[]): Attributes {
   const [first = UNDEFINED] = values;
   switch (key) {
     case 'prefix':
-      return { ...before, prefix: joinRoute(before.prefix, stringOf(run.force(first))) };
+      return { ...before, prefix: joinRoute(before.prefix, pathOf(run.force(first))) };
     case 'name':
     case 'as':
       return { ...before, name: before.name + (stringOf(first) ?? '') };
     case 'middleware':
+      noteConditions(run, values);
       return { ...before, middleware: [...before.middleware, ...flatten(run, values)] };
     case 'can':
       return { ...before, middleware: [...before.middleware, constant('can')] };

@@ -7,7 +7,7 @@ import { negate } from '../../../../engine/operators.js';
 import { derivedFrom } from '../../../../engine/origins.js';
 import type { Primitive } from '../../../../engine/run.js';
 import { named, namedIn } from '../../../../engine/tables.js';
-import { isNothing, list, native, object } from '../../../../engine/values.js';
+import { FALSE, TRUE, isNothing, list, native, object } from '../../../../engine/values.js';
 import { getDotted } from '../../arrays.js';
 import { asMethod } from '../../text.js';
 
@@ -58,6 +58,12 @@ export const SUPPORT: Record<string, Primitive> = {
   ':with': passingOn(false),
   ...namedIn('', 'value once retry', callNow),
   ...named(':validator Illuminate:Support.Facades.Validator.make', makeValidator),
+  'Illuminate:Auth.Access.Response.allow': () => TRUE,
+  ...namedIn(
+    'Illuminate',
+    'Auth.Access.Response.deny Auth.Access.Response.denyWithStatus',
+    () => FALSE,
+  ),
   ':blank': (call, run) => negate(run, argument(call, 0)),
   ':filled': (call, run) => negate(run, negate(run, argument(call, 0))),
   ...named<Primitive>(

@@ -1,6 +1,7 @@
 import type { ClassMember, Expression, Span } from '../../../../../../syntax/flow/form.js';
 import { className, shortName } from '../../../../../../syntax/flow/php/names.js';
 import { nameIn } from '../../../../../../syntax/flow/walk.js';
+import { escapePattern } from '../../../../catalog/tells.js';
 import { truthOf } from '../../../../engine/control.js';
 import { noteWork, respond } from '../../../../engine/observe.js';
 import { valuesIn } from '../../../../engine/origins.js';
@@ -22,6 +23,7 @@ import { callAction, noteLogin, injectedClasses, servesPages } from '../actions.
 import { currentRoute, httpRequest } from '../http-foundation.js';
 import { workingMethod } from '../working.js';
 import { prefixFor, routeConfigurationFor, type RouteConfiguration } from './configured-routes.js';
+import { passFirewall } from './firewall.js';
 import { runListeners } from './listeners.js';
 
 /** What a `#[Route]`, a `@Route` or an entry in YAML says. */
@@ -29,6 +31,7 @@ interface Mapping {
   path?: string;
   name?: string;
   methods: string[];
+  defaults?: Value;
 }
 
 function attributesNamed(
@@ -51,7 +54,8 @@ function mappingsOf(run: Run, type: Class, attributes: Expression[] | undefined)
     const methods = [...valuesIn(run, [given('methods')])].flatMap(
       (one) => stringOf(run.force(one)) ?? [],
     );
-    return { path: stringOf(given(undefined, 'path')), name: stringOf(given('name')), methods };
+    const [path, name] = [given(undefined, 'path'), given('name')].map(stringOf);
+    return { path, name, methods, defaults: given('defaults') };
   });
 }
 
@@ -69,7 +73,8 @@ function annotatedMappings(
   const own = mappingsOf(run, type, member.decorators);
   if (own.length === 0 && outer && member.name === '__invoke')
     return [{ ...outer, path: joinRoute(prefix, outer.path) }];
-  return own.map(({ path, name, methods }) => ({
+  return own.map(({ path, name, methods, defaults }) => ({
+    defaults,
     path: joinRoute(prefix, outer?.path, path),
     name: name && (outer?.name ?? '') + name,
     methods: [...(outer?.methods ?? []), ...methods],
@@ -89,18 +94,22 @@ function configuredMappings(
   });
 }
 
-function serve(
-  run: Run,
-  type: Class,
-  member: ClassMember,
-  { path, name }: Mapping,
-  at: Span,
-): void {
-  Object.assign(run.slot(currentRoute), { path, name });
+function serve(run: Run, type: Class, member: ClassMember, mapping: Mapping, at: Span): void {
+  const { path, name, defaults } = mapping;
+  Object.assign(run.slot(currentRoute), { path, name, defaults });
   const controller = instantiate(run, type, at);
-  runListeners(run, list([controller, constant(member.name)]), at);
   const attributes = [...(type.definition.decorators ?? []), ...(member.decorators ?? [])];
-  if (attributesNamed(attributes, /^IsGranted$/).length > 0) noteLogin(run, at);
+  const isGuarded = attributesNamed(attributes, /^IsGranted$/).length > 0;
+  passFirewall(run, path ?? '', isGuarded, at);
+  const target = {
+    callable: list([controller, constant(member.name)]),
+    attributesNamed: (wanted: string) =>
+      attributesNamed(attributes, new RegExp(`^${escapePattern(wanted)}$`)).map((one) =>
+        run.evaluate({ ...one, isNew: true }, type.scope),
+      ),
+  };
+  runListeners(run, target, at);
+  if (isGuarded) noteLogin(run, at);
   callAction(run, run.member(controller, member.name, at), at);
 }
 
