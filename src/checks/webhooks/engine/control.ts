@@ -18,6 +18,7 @@ import {
   type Pending,
   type Value,
 } from './values.js';
+import { compareWrites, extended } from './writes.js';
 
 export function noExits(): Exits {
   return { returned: [], thrown: [], broken: [], continued: [] };
@@ -43,7 +44,10 @@ export function within<T>(run: Run, changes: Partial<Context>, action: () => T):
 }
 
 export function write(run: Run, cell: Cell, value: Value): void {
-  if (run.state) run.state = { ...run.state, writes: new Map(run.state.writes).set(cell, value) };
+  const { state, memory } = run;
+  if (!state) return;
+  const writes = extended(state.writes, cell, value, memory.read(state.writes, cell));
+  run.state = { ...state, writes };
 }
 
 /** Runs start-up code, whose assignments hold for every request. */
@@ -51,7 +55,8 @@ export function atStartUp(run: Run, action: () => Value): Value {
   const outer = run.state;
   run.state = START;
   const exit = exitOf(run, within(run, freshContext('setup'), action));
-  for (const [cell, value] of exit?.state.writes ?? []) cell.value = value;
+  for (const [cell, { left }] of compareWrites(exit?.state.writes).changes)
+    cell.value = left ?? cell.value;
   if (!exit) run.hasCrashed = true;
   run.state = outer;
   return exit?.value ?? UNKNOWN;

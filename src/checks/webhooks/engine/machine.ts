@@ -11,6 +11,7 @@ import { START, type State } from './state.js';
 import { executeStatement } from './statements.js';
 import { Trace } from './trace.js';
 import { UNKNOWN, UNSET, type Call, type External, type Scope, type Value } from './values.js';
+import { Memory } from './writes.js';
 
 /** Expressions and statements, for a start-up and again for each request. */
 const MAX_STEPS = 200_000;
@@ -37,6 +38,7 @@ type Question = (project: Project) => Promise<unknown>;
 
 export class Machine implements Run {
   state: State | undefined = START;
+  readonly memory = new Memory();
   context = freshContext('setup');
   trace = new Trace();
   hasCrashed = false;

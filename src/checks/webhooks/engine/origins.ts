@@ -18,7 +18,7 @@ const MAX_VALUES = 200;
 const BODY_PARTS = new Set<Input['part']>(['raw', 'parsed', 'reserialised', 'absent']);
 
 export function read(run: Run, cell: Cell): Value {
-  return run.state?.writes.get(cell) ?? cell.value;
+  return run.memory.read(run.state?.writes, cell) ?? cell.value;
 }
 
 export function itemsOf(run: Run, list: List): readonly Value[] {

@@ -5,6 +5,7 @@ import type { SdkCall } from '../catalog/provider.js';
 import type { State } from './state.js';
 import type { Frame, Trace } from './trace.js';
 import type { Call, Exit, External, Scope, Value } from './values.js';
+import type { Memory } from './writes.js';
 
 /** The request that is simulated, and the deployment that receives it. */
 export interface Scenario {
@@ -149,6 +150,7 @@ export interface Run {
   readonly isWholeProgram: boolean;
   /** Undefined where no path gets here. */
   state: State | undefined;
+  readonly memory: Memory;
   context: Context;
   trace: Trace;
   /** Start-up code has thrown or exited. */

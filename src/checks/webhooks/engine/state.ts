@@ -1,15 +1,8 @@
 import { unique } from '../../../model/collections.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import type { Escape, Work } from './trace.js';
-import {
-  UNSET,
-  fewOf,
-  optionsOf,
-  type Cell,
-  type Exit,
-  type Origin,
-  type Value,
-} from './values.js';
+import { UNSET, fewOf, optionsOf, type Exit, type Origin, type Value } from './values.js';
+import { compareWrites, extended, type Write } from './writes.js';
 
 const MAX_OPTIONS = 12;
 
@@ -24,7 +17,7 @@ export interface Decision {
 
 /** What holds at one point, over all the paths that reach it. It is never changed in place. */
 export interface State {
-  writes: ReadonlyMap<Cell, Value>;
+  writes: Write | undefined;
   /** The decisions that all those paths share. */
   decisions?: Decision;
   checked: 'no' | 'maybe' | 'yes';
@@ -40,7 +33,7 @@ export interface State {
 }
 
 export const START: State = {
-  writes: new Map(),
+  writes: undefined,
   checked: 'no',
   works: [],
   isRefused: false,
@@ -91,17 +84,15 @@ function parting(
   return { shared: left, origins };
 }
 
-function mergeWrites(left: State, right: State, because: readonly Origin[]): State['writes'] {
+function mergeWrites(left: State, right: State, because: readonly Origin[]): Write | undefined {
   if (left.writes === right.writes) return left.writes;
-  const writes = new Map<Cell, Value>();
-  const mergeCell = (_: Value, cell: Cell): void => {
-    if (writes.has(cell)) return;
-    const one = left.writes.get(cell) ?? cell.value;
-    const other = right.writes.get(cell) ?? cell.value;
-    writes.set(cell, one === other ? one : join([one, other], because));
-  };
-  left.writes.forEach(mergeCell);
-  right.writes.forEach(mergeCell);
+  const { shared, changes } = compareWrites(left.writes, right.writes);
+  let writes = shared;
+  for (const [cell, change] of changes) {
+    const [one, other] = [change.left ?? cell.value, change.right ?? cell.value];
+    const value = one === other ? one : join([one, other], because);
+    writes = extended(writes, cell, value, change.before);
+  }
   return writes;
 }
 
