@@ -237,7 +237,7 @@ addRows(test, [
       @app.post("/webhooks/mailgun")
       def receive(seal: Seal): store.save(seal)
     `),
-    'mailgun verified',
+    'mailgun verified missing-timestamp-check:low',
   ],
   [
     'a Cloud Function with no decorator',
