@@ -1,6 +1,7 @@
 // Functions and classes.
 import type { SyntaxNode } from '../../tree-sitter.js';
 import type { ClassMember, Expression, FunctionDefinition, Parameter, Statement } from '../form.js';
+import { nameIn } from '../walk.js';
 import { classReference, lowerType, methodKey, propertyKey } from './access.js';
 import { lowerAttributes } from './attributes.js';
 import { childOfType, childrenOf, field, noVariables, type Builder } from './builder.js';
@@ -122,10 +123,19 @@ function clashesIn(members: SyntaxNode[]): Set<string> {
 /** A trait's methods come before those of the base class, and an interface has only constants. */
 function parentsOf(b: Builder, node: SyntaxNode, members: SyntaxNode[]): Expression[] {
   const traits = members.filter(({ type }) => type === 'use_declaration');
-  return [...traits, childOfType(node, 'base_clause'), childOfType(node, 'class_interface_clause')]
-    .flatMap(childrenOf)
-    .filter(({ type }) => type !== 'use_list')
-    .map((parent) => classReference(b, parent));
+  const namesIn = (clauses: (SyntaxNode | undefined)[]): Expression[] =>
+    clauses
+      .flatMap(childrenOf)
+      .filter(({ type }) => type !== 'use_list')
+      .map((parent) => classReference(b, parent));
+  // Only the first package among the parents is asked for a method, and these have none that matters.
+  const isLaravels = (trait: Expression): boolean => !!nameIn(trait)?.startsWith('\\Illuminate\\');
+  return [
+    ...namesIn(traits).filter((trait) => !isLaravels(trait)),
+    ...namesIn([childOfType(node, 'base_clause')]),
+    ...namesIn(traits).filter(isLaravels),
+    ...namesIn([childOfType(node, 'class_interface_clause')]),
+  ];
 }
 
 /** Lowers a class, a trait, an interface or an enum. `variable` is the name that it is held by. */

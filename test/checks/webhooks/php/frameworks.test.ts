@@ -49,6 +49,12 @@ addRows(test, [
     laravel(`Route::match(['get', 'post'], 'a', function (Request $request) { ${GUARD} ${WORK} })`),
     GITHUB,
   ],
+  ['Laravel: a method that is not there', laravel(`Route::post('webhook', [Hook::class, 'gone'])`)],
+  [
+    'Cashier: a subclass with a trait',
+    cashier('use \\Illuminate\\Foundation\\Bus\\DispatchesJobs;'),
+    'stripe verified',
+  ],
   ['Laravel: a GET route', laravel(`Route::get('webhook', [Hook::class, 'take'])`)],
   [
     'Laravel: a group with options',

@@ -122,6 +122,12 @@ addRows(test, [
     symfony(listener('$event->getAttributes(Signed::class)')),
     MISSING,
   ],
+  [
+    'Symfony: a page that never looks at the request',
+    php({
+      'src/Page.php': `${SYMFONY_USES} class Page { #[Route('/github/webhook')] function show() { return view(); } }`,
+    }),
+  ],
   ["Symfony: a route's default", symfony(listener("$request->attributes->get('signed')")), GITHUB],
   [
     'Symfony: an authenticator, on a path that needs a role',

@@ -81,12 +81,17 @@ function actionOf(run: Run, route: Registration): Action {
   return { owner: controllerNamed(run, first, route), method: named ?? '__invoke' };
 }
 
-/** A class of lorisleiva/laravel-actions is invoked through one of its other methods. */
-function withRealMethod(run: Run, action: Action): Action {
-  if (action.method !== '__invoke' || !fileOfClass(run, action.owner)) return action;
-  const lineage = lineageOf(run, run.force(action.owner));
-  const method = ['__invoke', 'asController', 'handle'].find((name) => findMember(lineage, name));
-  return { ...action, method: method ?? action.method };
+/** Undefined where the controller has no such method. An action class is invoked through another. */
+function withRealMethod(run: Run, action: Action): Action | undefined {
+  const type = fileOfClass(run, action.owner) && run.force(action.owner);
+  if (!type || type.kind !== 'class') return action;
+  const lineage = lineageOf(run, type);
+  const names =
+    action.method === '__invoke' ? ['__invoke', 'asController', 'handle'] : [action.method];
+  const method = names.find((name) => findMember(lineage, name));
+  if (method) return { ...action, method };
+  const mayInherit = lineage.some((one) => one.kind === 'external' && one.module !== 'Illuminate');
+  return mayInherit || findMember(lineage, '__call') ? action : undefined;
 }
 
 /** A controller may put its own `callAction` round each of its actions. */
@@ -179,9 +184,9 @@ function registeredRoutes(run: Run, entry: string): Route[] {
   const own = table.filter(({ at }) => at.path === entry);
   return own.flatMap((route) => {
     const action = actionOf(run, route);
-    return own.length <= FEW_ROUTES || isPromising(run, route, action)
-      ? [routeOf(run, route, withRealMethod(run, action))]
-      : [];
+    if (own.length > FEW_ROUTES && !isPromising(run, route, action)) return [];
+    const real = withRealMethod(run, action);
+    return real ? [routeOf(run, route, real)] : [];
   });
 }
 

@@ -150,6 +150,8 @@ function routesOfMethod(
           ...route,
           path: mapping.path,
           isMounted: true,
+          // A route for any method is most often a page.
+          isPresumed: mapping.methods.length === 0,
           serve: () => serve(run, type, member, mapping, at),
         },
       ]
