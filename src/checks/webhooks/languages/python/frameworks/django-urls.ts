@@ -25,6 +25,8 @@ interface Entry {
   /** What an `include` was given. */
   included?: Value;
   isViewSet?: boolean;
+  /** The name by which the project links to it. */
+  name?: string;
   at: Span;
 }
 
@@ -32,6 +34,7 @@ export interface Placement {
   view: Value;
   at: Span;
   path?: string;
+  name?: string;
 }
 
 const entries = (): Entry[] => [];
@@ -60,6 +63,7 @@ function pathFunction(run: Run): Value {
     addEntry(run, {
       pattern: run.force(argument(call, 0, 'route')),
       target: argument(call, 1, 'view'),
+      name: stringOf(call.named?.name),
       at: call.at,
     }),
   );
@@ -138,7 +142,7 @@ function placementsOf(run: Run, mounters: Mounters, entry: Entry): Placement[] {
   const at = view && (classOf(view)?.definition.at ?? originOf(view));
   if (!view || at?.path !== run.entry) return [];
   const path = pathOf(run, mounters, entry);
-  if (view.kind !== 'class') return [{ view, at, path }];
+  if (view.kind !== 'class') return [{ view, at, path, name: entry.name }];
   return entry.isViewSet ? actionsOf(run, view, path) : [];
 }
 

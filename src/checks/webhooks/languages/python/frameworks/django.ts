@@ -133,6 +133,8 @@ function routeOf(run: Run, placement: Placement): Route {
     path,
     at,
     handler: view,
+    // In an API, a route that is named after webhooks mostly manages them.
+    name: isRest || path?.includes('hook') ? undefined : placement.name,
     className: classNameOf(view),
     // A mixin that is listed after `View` is never asked to dispatch.
     idleGuards: () => [...lineageOf(run, classOf(view) ?? NONE), ...middlewareFor(run, path)],
