@@ -26,7 +26,7 @@ const ENOUGH = 6;
 
 const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
 const MANAGING_PATH =
-  /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|(?<!hooks?\/)resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate)(?:(?:[-_]test)?[-_]?web[-_]?hooks?)?\/?$|hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management)\//i;
+  /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|(?<!hooks?\/)resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate|worker|cron)(?:(?:[-_]test)?[-_]?web[-_]?hooks?)?\/?$|hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management)\//i;
 const TRAILING_PARAMETERS = /(?:\/[:[{<][^/]*)+$/;
 const MANAGING_NAME =
   /(?:^|_)(?:create|add|new|set|setup|register|update|edit|delete|remove|test|send|trigger|list|get|retry|redeliver|rotate|toggle|config\w*|settings)(?:_|$)/;
@@ -100,6 +100,15 @@ function signsItsFields({ schemes = [] }: Provider, { trace }: Probe): boolean {
   });
 }
 
+/** Shopify's receivers are mostly named after their topic, as in `/webhooks/orders/create`. */
+function isTopicPath({ events = [] }: Provider, label: string): boolean {
+  const path = label.replace(/[-_]/g, '/');
+  return (
+    WEBHOOK_PATH.test(label) &&
+    events.some((event) => event.includes('/') && path.endsWith(`/${event}`))
+  );
+}
+
 function contextScore(provider: Provider, probe: Probe, label: string): number {
   const keys = probe.trace.verifications.flatMap(({ key }) =>
     key ? originsOf(probe.run, key) : [],
@@ -113,9 +122,11 @@ function contextScore(provider: Provider, probe: Probe, label: string): number {
     provider.proof === 'token' &&
     behaviourScore(provider, probe.trace.signs) >= WEIGHT.field &&
     probe.trace.verifications.some(({ method }) => method === 'token');
-  const isConventional = provider.paths?.some((end) => path.endsWith(`/${end}`));
+  const isConventional = provider.paths?.some(
+    (end) => path.endsWith(`/${end}`) || (end.includes('/') && path.includes(`/${end}/`)),
+  );
   return (
-    (isNamedIn(provider, label) ? WEIGHT.path : 0) +
+    (isNamedIn(provider, label) || isTopicPath(provider, label) ? WEIGHT.path : 0) +
     (signsItsFields(provider, probe) ? WEIGHT.signature : 0) +
     (isKeyNamed || hasToken ? WEIGHT.setting : 0) +
     (isConventional ? WEIGHT.convention * (isNamedIn(provider, label) ? 2 : 1) : 0)
@@ -232,7 +243,8 @@ function senderOf(probe: Probe): Provider | undefined {
   const { trace } = probe;
   const label = `${probe.route.name ?? ''} ${labelOf(probe)}`;
   const isOnWebhookPath =
-    (WEBHOOK_PATH.test(label) || isAlwaysSigned(probe)) && !isManaging(probe, label);
+    ((WEBHOOK_PATH.test(label) || isAlwaysSigned(probe)) && !isManaging(probe, label)) ||
+    PROVIDERS.some((provider) => isTopicPath(provider, label));
   const ranked = PROVIDERS.map((provider) => {
     const behaviour = behaviourScore(provider, trace.signs);
     const shared =

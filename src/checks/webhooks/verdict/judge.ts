@@ -89,7 +89,9 @@ async function withoutCheck(program: Program, trial: Trial, provider: Provider):
       `a shared token guards the route, and not ${provider.name}'s signature`,
       token.at,
     );
-  if (!breach) return manualReview('no path through the handler could be followed to its end');
+  const { handler } = trial.genuine;
+  if (!breach || (handler && !trace.entered.has(handler)))
+    return manualReview('no path through the handler could be followed to its end');
   const unused = await findUnusedCheck(program, trial.genuine, provider);
   if (unused)
     return {
