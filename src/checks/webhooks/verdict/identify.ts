@@ -25,6 +25,8 @@ const WEIGHT = {
 const ENOUGH = 6;
 
 const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
+const PAYMENT_CALLBACK =
+  /\b(?:pay(?:ments?)?|gateway)\b\S*\b(?:notify|notification|callback|postback)\b/i;
 const MANAGING_PATH =
   /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|(?<!hooks?\/)resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate|worker|cron)(?:(?:[-_]test)?[-_]?web[-_]?hooks?)?\/?$|hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management)\//i;
 const TRAILING_PARAMETERS = /(?:\/[:[{<][^/]*)+$/;
@@ -139,7 +141,10 @@ function isManaging({ run, trace, route }: Probe, path: string): boolean {
   return (
     MANAGING_PATH.test(path.replace(TRAILING_PARAMETERS, '')) ||
     !!route.isResource ||
-    [...fields].some((field) => MANAGING_FIELD.test(field)) ||
+    // The event of a click has a URL too.
+    [...fields].some(
+      (field) => MANAGING_FIELD.test(field) && !(field === 'url' && fields.has('event')),
+    ) ||
     [...names].some((name) => USER.test(name)) ||
     // In Python, a session is mostly a database's.
     (run.language.name !== 'python' && [...names].some((name) => SESSION.test(name)))
@@ -276,7 +281,12 @@ function senderOf(probe: Probe): Provider | undefined {
   ) {
     return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;
   }
-  return isHandler ? GENERIC : undefined;
+  // A browser may return to a known provider's callback, so the path counts only for others.
+  const isCallback =
+    PAYMENT_CALLBACK.test(label) &&
+    !isManaging(probe, label) &&
+    !PROVIDERS.some((one) => isNamedIn(one, label));
+  return isHandler || (isCallback && trace.works.length > 0) ? GENERIC : undefined;
 }
 
 /** With no route to go by, the function must show the provider itself, and act on the event. */

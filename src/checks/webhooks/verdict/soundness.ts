@@ -241,11 +241,20 @@ function providerOfCheck(run: Run, usual: Provider, { offered, provider }: Verif
   return PROVIDERS.find(isRead) ?? usual;
 }
 
+/** The same comparison has been given the raw body first, and tries another form if that fails. */
+function isSecondTry({ run, trace }: Probe, verification: Verification): boolean {
+  const first = trace.verifications.find(({ at }) => at === verification.at);
+  if (!first?.signed || first === verification) return false;
+  return bodiesIn(run, first.signed).some(({ part }) => part === 'raw');
+}
+
 export function faultsOfCheck(probe: Probe, sender: Provider, verification: Verification): Fault[] {
   const { run } = probe;
   if (verification.isSelfSigned) return [];
   const provider = providerOfCheck(run, sender, verification);
-  const body = bodyFault(run, provider, verification);
+  const body = isSecondTry(probe, verification)
+    ? undefined
+    : bodyFault(run, provider, verification);
   const scheme = schemeFault(probe, provider, verification);
   const unseen = scheme ? undefined : unseenBodyFault(run, provider, verification);
   return [
