@@ -181,6 +181,42 @@ addRows(test, [
     },
     'stripe not-verified missing-signature-verification:critical',
   ],
+  [
+    'a registry that start-up code fills elsewhere',
+    {
+      'app.js': `${EXPRESS}${CRYPTO} const services = {}; const find = (name) => {
+        const found = Object.entries(services).find(([key]) => key === name); if (!found) throw new Error();
+        return found[1]; }; app.post('/push', express.raw({ type: '*/*' }), (req, res) => {
+        const mac = 'sha256=' + crypto.createHmac('sha256', find('keys').push).update(req.body).digest('hex');
+        if (crypto.timingSafeEqual(Buffer.from(mac), Buffer.from(req.get('x-hub-signature-256')))) store.save(req.body);
+        });`,
+    },
+    'github verified',
+  ],
+  [
+    'middleware that the analysis cannot get through',
+    {
+      'app.js': `${EXPRESS}${STORE} const keys = []; app.use( '/slack', express.json({ verify(req, res, bytes) { req.rawBody = bytes;
+        } }), (req, res, next) => {
+        if (!keys.includes('slack')) throw new Error(req.get('x-slack-signature')); next(); } );
+        app.post('/slack/events', (req, res) => store.save(req.body));`,
+    },
+    'slack manual-review',
+  ],
+  [
+    'a worker behind a Slack handler is none itself',
+    {
+      'app/api/slack/worker/route.ts': `${STORE} export async function POST(req) { const { response_url } = await req.json();
+        await store.save(response_url); }`,
+    },
+  ],
+  [
+    'a path that names a topic of Shopify',
+    {
+      'app.js': `${EXPRESS}${STORE} app.post('/webhooks/orders/create', express.json(), (req, res) => store.save(req.body));`,
+    },
+    'shopify not-verified missing-signature-verification:critical',
+  ],
 ]);
 
 test('the handler is the function that a shared runner is given', async () => {

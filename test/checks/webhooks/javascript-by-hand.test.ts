@@ -98,6 +98,60 @@ addRows(test, [
     },
     'github not-verified timing-unsafe-comparison:high',
   ],
+  [
+    'an age that dayjs tests',
+    {
+      'app.js': `${EXPRESS}${CRYPTO} import dayjs from 'dayjs'; app.post('/events', express.raw({ type: '*/*' }), (req, res) => {
+        const time = req.get('x-slack-request-timestamp');
+        if (dayjs.unix(+time).isBefore(dayjs().subtract(5, 'minute'))) return res.sendStatus(400);
+        const mac = 'v0=' + crypto.createHmac('sha256', process.env.SECRET).update(\`v0:\${time}:\${req.body}\`).digest('hex');
+        if (crypto.timingSafeEqual(Buffer.from(mac), Buffer.from(req.get('x-slack-signature')))) store.save(req.body);
+        });`,
+    },
+    'slack verified',
+  ],
+  [
+    'an age that date-fns tests',
+    {
+      'app.js': `${EXPRESS}${CRYPTO} import { differenceInMinutes, fromUnixTime } from 'date-fns'; app.post('/events', express.raw({
+        type: '*/*' }), (req, res) => { const time = req.get('x-slack-request-timestamp');
+        if (differenceInMinutes(new Date(), fromUnixTime(time)) > 5) return res.sendStatus(400);
+        const mac = 'v0=' + crypto.createHmac('sha256', process.env.SECRET).update(\`v0:\${time}:\${req.body}\`).digest('hex');
+        if (crypto.timingSafeEqual(Buffer.from(mac), Buffer.from(req.get('x-slack-signature')))) store.save(req.body);
+        });`,
+    },
+    'slack verified',
+  ],
+  [
+    'a decoder that is flushed',
+    {
+      'app/api/webhook/route.js': `${CRYPTO} export async function POST(req) { const dec = new TextDecoder(); let s = '';
+        for await (const c of req.body) s += dec.decode(c, { stream: true }); s += dec.decode();
+        if (crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(s).digest('hex')), Buffer.from(req.headers.get('x-hub-signature-256')))) store.save(s);
+        }`,
+    },
+    'github verified',
+  ],
+  [
+    'a stream that is read when it is readable',
+    {
+      's.js': `${CRYPTO} import http from 'http'; http.createServer((req, res) => { const cs = []; req.on('readable', () => {
+        let c; while ((c = req.read()) !== null) cs.push(c); }); req.addListener('end', () => {
+        const s = Buffer.concat(cs);
+        if (crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(s).digest('hex')), Buffer.from(req.headers['x-hub-signature-256']))) store.save(s);
+        }); });`,
+    },
+    'github verified',
+  ],
+  [
+    'the end is listened for before the data',
+    {
+      's.js': `${CRYPTO} import http from 'http'; http.createServer((req, res) => { let s = ''; req.on('end', () => {
+        if (crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(s).digest('hex')), Buffer.from(req.headers['x-hub-signature-256']))) store.save(s);
+        }); req.on('data', (c) => (s += c)); });`,
+    },
+    'github verified',
+  ],
 ]);
 
 test.run();

@@ -219,6 +219,64 @@ addRows(test, [
     },
     'github not-verified secret-logged:high',
   ],
+  [
+    "Lambda: a parameter of any name, by the file's types",
+    {
+      'events.ts': `${STORE} import type { APIGatewayProxyHandlerV2 } from 'aws-lambda';
+        export const handler: APIGatewayProxyHandlerV2 = async (request) => {
+        const body = JSON.parse(request.body); if (body.type === 'event_callback') await store.save(body); };`,
+    },
+    'slack not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Polka: one chain in a function',
+    {
+      'server.js': `const polka = require('polka'); const { run } = require('./command.js'); exports.start = () => {
+        polka().post('/slack/command/deploy', run).listen(80); };`,
+      'command.js': `const store = require('store'); const { path } = require('ramda'); exports.run = (req, res) => {
+        store.save(path(['body', 'text'], req)); };`,
+    },
+    'slack not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Firebase: an Express application from another file',
+    {
+      'index.js': `import { onRequest } from 'firebase-functions/v2/https'; import app from './app.js';
+        export const api = onRequest({}, app);`,
+      'app.js': `${EXPRESS}${STRIPE} app.use(express.json()); app.post('/webhook', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.rawBody, req.headers['stripe-signature'], process.env.WH_SECRET));
+        }); export default app;`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Firebase: the function is the whole module',
+    {
+      'src/pay.js': `const store = require('store'); const functions = require('firebase-functions');
+        module.exports = functions.https.onRequest(async (req, res) => {
+        if (req.body.type === 'invoice.paid') await store.save(req.body); });`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    'node:http: a listener for requests',
+    {
+      's.js': `const http = require('http'); const { exec } = require('child_process');
+        const s = http.createServer(); s.on('request', (req, res) => {
+        if (req.headers['x-github-event'] === 'push') exec('git pull'); res.end(); }); s.listen(1);`,
+    },
+    'github not-verified missing-signature-verification:critical',
+  ],
+  [
+    'Deno: a helper behind an import map',
+    {
+      'supabase/functions/gh/index.ts': `${STORE} import { ok } from '@shared/ok.ts'; Deno.serve(async (r) => { const b = await r.text();
+        if (ok(b, r.headers.get('x-hub-signature-256'))) await store.save(b); });`,
+      'supabase/functions/deno.json': `{ "imports": { "@shared/": "./_shared/" } }`,
+      'supabase/functions/_shared/ok.ts': `${CRYPTO} export const ok = (b, s) => crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', Deno.env.get('SECRET')).update(b).digest('hex')), Buffer.from(s));`,
+    },
+    'github verified',
+  ],
 ]);
 
 test.run();

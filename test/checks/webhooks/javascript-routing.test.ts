@@ -199,6 +199,46 @@ addRows(test, [
     },
     'stripe not-verified express-middleware-ordering:high',
   ],
+  [
+    'Express: a class is given its routes',
+    {
+      'src/server.ts': `import App from './app'; import Pay from './pay.route'; new App([new Pay()]).listen();`,
+      'src/app.ts': `import express from 'express'; export default class App { public app: express.Application;
+        constructor(routes) { this.app = express(); this.mw();
+        routes.forEach((r) => this.app.use('/', r.router)); } mw() { this.app.use(express.json());
+        } listen() { this.app.listen(1); } }`,
+      'src/pay.route.ts': `${STRIPE} import { Router } from 'express'; export default class Pay { path = '/pay'; router = Router();
+        constructor() { this.router.post(\`\${this.path}/webhook\`, this.h); } h = async (req, res) => {
+        await store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        }; }`,
+    },
+    'stripe not-verified express-middleware-ordering:high',
+  ],
+  [
+    'Express: routes are mounted when the database is ready',
+    {
+      'index.js': `const express = require('express'); const mongoose = require('mongoose'); const app = express();
+        app.use(express.json()); mongoose.connect('x', (err) => { app.use('/api', require('./r')); });`,
+      'r.js': `const r = require('express').Router(); const store = require('store');
+        const stripe = require('stripe')('k'); r.post('/webhook', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        }); module.exports = r;`,
+    },
+    'stripe not-verified express-middleware-ordering:high',
+  ],
+  [
+    'Express: no mount is found, and nothing keeps the bytes',
+    {
+      'package.json': `{ "_moduleAliases": { "@routes": "src/routes" } }`,
+      'src/index.js': `const express = require('express'); const app = express(); app.use(express.json());
+        app.use('/api', require('@routes/r'));`,
+      'src/routes/r.js': `const r = require('express').Router(); const store = require('store');
+        const stripe = require('stripe')('k'); r.post('/webhook', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        }); module.exports = r;`,
+    },
+    'stripe manual-review',
+  ],
 ]);
 
 test.run();

@@ -28,7 +28,6 @@ import { isUnset } from '../../engine/patterns.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { mergeExits } from '../../engine/state.js';
 import {
-  CLOCK,
   ERROR,
   UNDEFINED,
   UNKNOWN,
@@ -130,6 +129,7 @@ const newProxy: Primitive = (call, run) => {
 
 export const BUILT_INS: Record<string, Primitive> = {
   ...named(':Uint8Array :Buffer.alloc buffer:Buffer.alloc', newBytes),
+  ...named(':TextDecoder.decode util:TextDecoder.decode', (call) => call.args[0] ?? constant('')),
   ':Proxy': newProxy,
   ':Reflect.get': (call, run) => memberBy(run, argument(call, 0), argument(call, 1), call.at),
   ...named(
@@ -166,7 +166,7 @@ export const BUILT_INS: Record<string, Primitive> = {
     first,
   ),
   ...named(
-    ':Object.freeze :TextEncoder.encode :TextDecoder.decode util:TextEncoder.encode util:promisify react:cache',
+    ':Object.freeze :TextEncoder.encode util:TextEncoder.encode util:promisify react:cache',
     first,
   ),
   ...named(':Array.from :Uint8Array.from', ({ args: [items = UNDEFINED, change], at }, run) =>
@@ -179,9 +179,6 @@ export const BUILT_INS: Record<string, Primitive> = {
   ...named(
     ':Math.abs :Math.floor :Math.round :Math.ceil :Math.trunc :Math.min :Math.max :Date.parse',
     derived,
-  ),
-  ...named(':Date :Date.now dayjs: moment:', (call, run) =>
-    call.args.length > 0 ? derivedFrom(run, ...call.args) : unknown([CLOCK]),
   ),
   ...named(':Error :TypeError :RangeError', ({ args: [message] }) =>
     message?.kind === 'text' ? { ...ERROR, message } : ERROR,

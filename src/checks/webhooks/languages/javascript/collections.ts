@@ -17,6 +17,8 @@ import {
 
 function fieldsOf(run: Run, value: Value): [string, Value][] | undefined {
   if (value.kind !== 'object' || value.get || value.rest) return undefined;
+  // A registry that is still empty may be filled by code that is not simulated.
+  if (value.isShared && value.fields.size === 0 && run.context.phase !== 'setup') return undefined;
   return [...value.fields].map(([name, cell]) => [name, read(run, cell)]);
 }
 

@@ -12,6 +12,10 @@ import { named } from './built-ins.js';
 /** Stands for the project's root in an absolute path. */
 const ROOT = '/<project>';
 
+export function textOf(run: Run, path: string): string {
+  return run.ask(`text ${path}`, async (project) => (await project.source(path))?.text) ?? '';
+}
+
 export function ownFile({ path }: Span): Value {
   return constant(posix.join(ROOT, path));
 }

@@ -16,13 +16,13 @@ const SDK_SERVER =
 
 export const JAVASCRIPT_PATTERNS: Patterns = {
   server:
-    /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\bh3\b|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\s*\.(?:post|all|route)\b/,
+    /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\bh3\b|polka|restify|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\s*\.(?:post|all|route)\b/,
   mountable:
     /\.(?:post|openapi)\s*[(<]|\.all\s*(?:<|\(\s*(?:['"`/]|\[\s*['"]))|(?:pp|outer|erver|outes)\.all\(|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
   routes: anyOf(/@(?:Post|All)\(/, SERVER, CLOUD_FUNCTION, LAMBDA, ROUTE_EXPORT, SDK_SERVER),
   routePaths:
     /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
-  root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD|fastify[-/]autoload/,
+  root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD|new (?:App|Server|Application)\(\s*\[|onRequest\([^()]*(?:[aA]pp|[sS]erver|api)\s*\)|fastify[-/]autoload/,
   receiver:
     /\(\s*_?(?:req|request|httpRequest|c|ctx|context)\s*[,:)]|\b(?:req|request|ctx) =>|\(\s*\{[\w\s,:{}]{0,120}\b(?:req|request|headers)\s*[,}]|: (?:Http)?Request\b/,
 };

@@ -8,7 +8,7 @@ import { named } from './built-ins.js';
 const HARMLESS_NAMES = [
   'cors helmet morgan compression cookie-parser multer formidable busboy micro-cors nextjs-cors',
   'request-ip express-async-handler express-rate-limit express-session express-validator',
-  'pino pino-http jsonwebtoken jose zod joi yup lodash lodash/* lodash.* lodash-es underscore',
+  'pino pino-http jsonwebtoken jose zod joi yup lodash lodash/* lodash.* lodash-es underscore ramda',
   'util url path fs fs/promises h3 next/* serverless-http #supabase/server #stripe/server',
   'hono/bun hono/deno hono/conninfo hono/cookie hono/timing hono/secure-headers hono/request-id',
   'hono/cors hono/logger hono/factory hono/adapter hono/body-limit hono/validator',
@@ -23,15 +23,26 @@ export const HARMLESS = new RegExp(
   `^(?:${HARMLESS_NAMES.join(' ').replaceAll('.', '\\.').replaceAll('*', '.+').replaceAll(' ', '|')})$`,
 );
 
-/** `get(object, 'a[0].b', fallback)`. */
-const getPath: Primitive = (call, run) => {
-  const keys = stringOf(call.args[1])?.match(/[^.[\]]+/g);
-  const value = keys?.reduce(
-    (whole, key) => (isNothing(whole) ? whole : run.force(run.member(whole, key, call.at))),
-    argument(call, 0),
-  );
-  return value && isNothing(value) ? argument(call, 2) : value;
-};
+/** A path is a list of keys, or a text such as `a[0].b`. */
+function keysIn(path: Value): string[] | undefined {
+  if (path.kind !== 'list') return stringOf(path)?.match(/[^.[\]]+/g) ?? undefined;
+  const keys = path.items.flatMap((key) => (key.kind === 'constant' ? String(key.value) : []));
+  return keys.length === path.items.length ? keys : undefined;
+}
+
+/** A function that reads a path of an object. These are the positions of its arguments. */
+function pathReader(whole: number, path: number, fallback: number): Primitive {
+  return (call, run) => {
+    const start = call.args[whole];
+    const value =
+      start &&
+      keysIn(argument(call, path))?.reduce(
+        (outer, key) => (isNothing(outer) ? outer : run.force(run.member(outer, key, call.at))),
+        start,
+      );
+    return value && isNothing(value) ? argument(call, fallback) : value;
+  };
+}
 
 /** A schema gives back the settings that it has checked at start-up. */
 function parsedSettings(wrap: (settings: Value) => Value): Primitive {
@@ -42,6 +53,8 @@ function parsedSettings(wrap: (settings: Value) => Value): Primitive {
 export const PACKAGES: Record<string, Primitive> = {
   '*:parse': parsedSettings((settings) => settings),
   '*:safeParse': parsedSettings((data) => object({ success: TRUE, data })),
-  ...named('lodash:get lodash-es:get lodash/get: lodash.get:', getPath),
+  ...named('lodash:get lodash-es:get lodash/get: lodash.get:', pathReader(0, 1, 2)),
+  ...named('ramda:path ramda:prop', pathReader(1, 0, 2)),
+  ...named('ramda:pathOr ramda:propOr', pathReader(2, 1, 0)),
   ...named('convict: envalid:cleanEnv', () => external(undefined, 'config')),
 };

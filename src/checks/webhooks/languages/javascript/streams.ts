@@ -15,6 +15,7 @@ import {
   object,
   stringOf,
   unknown,
+  type Call,
   type Cause,
   type Cell,
   type Input,
@@ -53,6 +54,23 @@ function pipeInto(run: Run, target: Value, bytes: Value, at: Span): Value {
   return target;
 }
 
+/** The stream's `on`. It ends only once something listens for its data, in whichever order. */
+function listener(run: Run, request: () => Instance): Value {
+  const waiting: Call[] = [];
+  let isFlowing = false;
+  return native((call) => {
+    const event = stringOf(call.args[0]);
+    if (event === 'end') waiting.push(call);
+    if (event === 'data' || event === 'readable') {
+      isFlowing = true;
+      run.call(argument(call, 1), { at: call.at, args: [streamOf(run, request())] });
+    }
+    for (const end of isFlowing ? waiting.splice(0) : [])
+      run.call(argument(end, 1), { at: end.at, args: [] });
+    return request();
+  });
+}
+
 /** An `IncomingMessage`, with what Express and its like add. `fields` replace the defaults. */
 export function nodeRequest(
   run: Run,
@@ -60,12 +78,7 @@ export function nodeRequest(
   fields: Record<string, Value> = {},
   isSetUpKnown = run.isWholeProgram,
 ): Instance {
-  const on = native((call) => {
-    const event = stringOf(call.args[0]);
-    const args = event === 'data' ? [streamOf(run, self)] : [];
-    if (event === 'data' || event === 'end') run.call(argument(call, 1), { at: call.at, args });
-    return self;
-  });
+  const on = listener(run, () => self);
   const pipe = native((call) => pipeInto(run, argument(call, 0), streamOf(run, self), call.at));
   const url = requestPath(run, path);
   const get = (key: string): Value | undefined => {
@@ -84,6 +97,8 @@ export function nodeRequest(
     header: headerGetter(run),
     on,
     once: on,
+    addListener: on,
+    read: native(() => streamOf(run, self)),
     pipe,
   };
   const places = {

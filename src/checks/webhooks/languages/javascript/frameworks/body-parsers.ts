@@ -1,4 +1,8 @@
 // Express's body parsers. The first whose content type fits takes the stream.
+import { isInside, parentOf } from '../../../../../model/paths.js';
+import { nearestPackage } from '../../../../../syntax/packages/manifest.js';
+import type { Project } from '../../../../../syntax/project.js';
+import { MARKER, ROOT, isTestPath } from '../../../candidates.js';
 import { truthOf } from '../../../engine/control.js';
 import { STREAM } from '../../../engine/members.js';
 import type { Layer } from '../../../engine/requests.js';
@@ -28,6 +32,7 @@ const DEFAULT_TYPES: Record<Format, string> = {
 const FORM_ROUTE = /command|slash|interact|action|twilio|sms|voice/i;
 
 const SURE_FORM_ROUTE = /slack.*(?:command|slash|interact)/i;
+const KEEPS_BYTES = /\b(?:raw|text)\(|[rR]aw(?:Body|Parser)/;
 
 interface Parser {
   format: Format;
@@ -112,6 +117,24 @@ function middlewareOf(run: Run, parser: Parser): Value {
     }
     return run.call(next, { at, args: [] });
   });
+}
+
+async function keepsNoBytes(project: Project, path: string): Promise<boolean> {
+  const home = (await nearestPackage(project, parentOf(path)))?.folder ?? '';
+  const roots = await project.filesMarked(MARKER, ROOT);
+  const near = roots.filter((root) => isInside(root, home) && !isTestPath(root));
+  const texts = await Promise.all(
+    near.map(async (root) => (await project.source(root))?.text ?? ''),
+  );
+  return texts.length > 0 && !texts.some((text) => KEEPS_BYTES.test(text));
+}
+
+/** A router whose place is not known may be behind a raw parser, if its application has any. */
+export function bodyOfLoneRouter(run: Run): Value {
+  const isDoubtful = run.ask(`parsers near ${run.entry}`, (project) =>
+    keepsNoBytes(project, run.entry),
+  );
+  return isDoubtful ? { ...RAW, isAssumed: true } : RAW;
 }
 
 function bodyParser(format: Format): Record<string, Primitive> {

@@ -49,11 +49,19 @@ function mainRoutes(run: Run, name: string, value: Value, at: Span): Route[] {
     : [];
 }
 
+/** A default export gets its name from the file that gathers the functions. */
+function pathOf(name: string): string | undefined {
+  return name === 'default' ? undefined : `/${name}`;
+}
+
 export function exportedRoutes(run: Run, entry: string): Route[] {
   const { form, scope } = loadModule(run, entry) ?? {};
   const whole = form?.whole && scope && run.evaluate(form.whole, scope);
   const listed = whole?.kind === 'object' ? whole.fields : form?.exports;
-  const names = whole?.kind === 'function' ? ['default'] : [...(listed?.keys() ?? [])];
+  const names =
+    whole?.kind === 'function' || listed?.has('hostedHandler')
+      ? ['default']
+      : [...(listed?.keys() ?? [])];
   return names.flatMap((name) => {
     const value = run.force(exportOf(run, entry, name) ?? UNDEFINED);
     const at =
@@ -62,7 +70,7 @@ export function exportedRoutes(run: Run, entry: string): Route[] {
         : (form?.exports?.get(name)?.at ?? form?.whole?.at);
     if (!at) return [];
     const hosted = value.kind === 'object' ? value.fields.get('hostedHandler') : undefined;
-    if (hosted) return routeTo(run, 'firebase', hosted.value, at, hostedArguments, `/${name}`);
+    if (hosted) return routeTo(run, 'firebase', hosted.value, at, hostedArguments, pathOf(name));
     return [
       ...(name === 'default' ? defaultRoutes(run, value, at) : lambdaRoutes(run, name, value, at)),
       ...mainRoutes(run, name, value, at),

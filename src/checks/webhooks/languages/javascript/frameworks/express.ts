@@ -14,7 +14,7 @@ import {
 } from '../../../engine/values.js';
 import { named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest } from '../streams.js';
-import { BODY_PARSERS, noteContentType } from './body-parsers.js';
+import { BODY_PARSERS, bodyOfLoneRouter, noteContentType } from './body-parsers.js';
 import { takesNoNext } from './parameters.js';
 import { chainsOf, type Chain } from './chains.js';
 import { addEntry, createRouter, type Router } from './router.js';
@@ -59,12 +59,8 @@ function lastNext(run: Run): Instance {
 
 function serve(run: Run, { path, middleware, handler }: Chain, isHosted: boolean): void {
   const hosted = { body: PARSED, rawBody: RAW, [STREAM]: lost('absent') };
-  // On its own, a router may be mounted behind any parser.
-  const request = nodeRequest(
-    run,
-    path,
-    isHosted ? hosted : run.isWholeProgram ? {} : { body: RAW },
-  );
+  const own = run.isWholeProgram ? undefined : { body: bodyOfLoneRouter(run) };
+  const request = nodeRequest(run, path, isHosted ? hosted : own);
   const reply = response(run, { locals: object({}, { get: () => undefined }) });
   noteContentType(run, request, path, middleware);
   runConnect(run, middleware, request, reply);

@@ -53,7 +53,7 @@ const defineHandler: Primitive = (made, run) => {
 const HELPERS: Record<string, Primitive> = {
   'defineEventHandler eventHandler defineHandler': defineHandler,
   readRawBody: () => RAW,
-  'readBody readValidatedBody readFormData': ({ at }) => ({ ...PARSED, at }),
+  'readBody useBody readValidatedBody readFormData': ({ at }) => ({ ...PARSED, at }),
   'getHeader getRequestHeader': (call, run) => header(run, stringOf(call.args[1]) ?? ''),
   'getHeaders getRequestHeaders': (_, run) => headers(run),
   'getQuery getRouterParams': () => input('query'),

@@ -20,8 +20,11 @@ import {
   unknown,
   type Value,
 } from '../../../engine/values.js';
+import { textOf } from '../files.js';
 import { PARSED, RAW } from '../streams.js';
 import { routeTo, type Arguments } from './hosts.js';
+
+const LAMBDA_TYPES = /\bAPIGatewayProxy|\bLambdaFunctionURL/;
 
 function lambdaArguments(isParsed: boolean): Arguments {
   return (run, known) => {
@@ -73,10 +76,15 @@ function fieldsRead(node: Expression | Statement, variable: string): unknown[] {
 }
 
 /** A Lambda is an exported function of `event` that is named `handler` or reads a request's parts. */
-function isLambda(name: string, { parameters: [first], body }: FunctionDefinition): boolean {
+function isLambda(
+  run: Run,
+  name: string,
+  { parameters: [first], body, at }: FunctionDefinition,
+): boolean {
   if (first?.target.kind !== 'name') return name === 'handler' && first !== undefined;
   const event = first.target.name;
-  if (!/^_?(?:event|evt|e)$/.test(event)) return false;
+  if (!/^_?(?:\w*[eE]vent|evt|ev|e)$/.test(event))
+    return /[hH]andler$/.test(name) && LAMBDA_TYPES.test(textOf(run, at.path));
   const readsRequest = (node: Expression | Statement): boolean =>
     fieldsRead(node, event).some((field) => field === 'body' || field === 'headers');
   return /^(?:handler|main)$/.test(name) || nodesIn(body).some(readsRequest);
@@ -84,7 +92,7 @@ function isLambda(name: string, { parameters: [first], body }: FunctionDefinitio
 
 export function lambdaRoutes(run: Run, name: string, handler: Value, at: Span): Route[] {
   const inner = handler.kind === 'external' ? wrappedBy(run, handler) : handler;
-  if (inner?.kind !== 'function' || !isLambda(name, inner.definition)) return [];
+  if (inner?.kind !== 'function' || !isLambda(run, name, inner.definition)) return [];
   const routes = routeTo(run, 'lambda', handler, at, lambdaArguments(usesJsonParser(run, handler)));
   // A helper that another handler of the file calls is no entry point.
   const isCalled = nodesIn(formOf(run, at.path)?.body ?? []).some(

@@ -32,6 +32,7 @@ function server(framework: string, argsFor: Arguments): Primitive {
   };
 }
 
+const nodeServer = server('node-http', nodeArguments);
 const denoServe = server('deno', webArguments);
 
 const bunServe: Primitive = (call, run, callee) => {
@@ -73,10 +74,9 @@ const onRequest: Primitive = (call, run, callee) => {
 
 export const SERVERS: Framework = {
   primitives: {
-    ...named(
-      'http:createServer https:createServer http2:createSecureServer',
-      server('node-http', nodeArguments),
-    ),
+    ...named('http:createServer https:createServer http2:createSecureServer', nodeServer),
+    ':server.on': (call, run, callee) =>
+      stringOf(call.args[0]) === 'request' ? nodeServer(call, run, callee) : undefined,
     ':Deno.serve': denoServe,
     '*:serve': (call, run, callee) =>
       DENO_HTTP.test(callee.module ?? '') ? denoServe(call, run, callee) : undefined,

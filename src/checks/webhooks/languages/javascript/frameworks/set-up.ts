@@ -5,8 +5,10 @@ import { injected, serviceOf } from '../../../engine/classes.js';
 import { atStartUp } from '../../../engine/control.js';
 import { loadModule } from '../../../engine/modules.js';
 import { read } from '../../../engine/origins.js';
-import type { Framework, Run } from '../../../engine/run.js';
-import type { Closure, Value } from '../../../engine/values.js';
+import type { Framework, Primitive, Run } from '../../../engine/run.js';
+import { constant, external, type Closure, type Value } from '../../../engine/values.js';
+import { named } from '../built-ins.js';
+import { textOf } from '../files.js';
 import { createExpressRouter } from './express.js';
 import { createFastify } from './fastify.js';
 import { createHono } from './hono.js';
@@ -16,7 +18,7 @@ import { register } from './router.js';
 type CallNode = Extract<Expression, { kind: 'call' }>;
 
 const STARTS_A_SERVER =
-  /^(?:express|[fF]astify|Hono|Koa|Router|createServer|serve|onRequest|App|ExpressReceiver)$/;
+  /^(?:express|[fF]astify|Hono|Koa|polka|Router|createServer|serve|onRequest|App|ExpressReceiver)$/;
 const APP_NAME = /^(?:\w*(?:app|router|server|fastify|instance|routes?)|f|r|api|scope)$/i;
 
 function registersRoute({ callee, args }: CallNode): boolean {
@@ -47,7 +49,7 @@ function isPending(run: Run, definition: FunctionDefinition): boolean {
 
 /** The framework is guessed from the words of the file, since a parameter has no import. */
 function appFor(run: Run, path: string): Value {
-  const text = run.ask(`text ${path}`, async (project) => (await project.source(path))?.text) ?? '';
+  const text = textOf(run, path);
   if (/fastify|\breply\b/i.test(text)) return createFastify(run);
   if (/\bhono\b/i.test(text)) return createHono(run).value;
   return (/\bkoa\b|\bctx\.request/i.test(text) ? createKoaRouter(run) : createExpressRouter(run))
@@ -89,8 +91,22 @@ export function callSetUpFunctions(run: Run, path: string): void {
   for (const value of [...values, ...(whole ? [whole] : [])].reverse()) callAllIn(run, value);
 }
 
+/** Routes are often mounted once a database is ready, in a callback that a package calls. */
+const whenReady: Primitive = ({ args, at }, run) => {
+  const callback = args.at(-1);
+  const mounts =
+    run.context.phase === 'setup' &&
+    callback?.kind === 'function' &&
+    nodesIn(callback.definition.body).some(
+      (node) => node.kind === 'call' && (setsUp(node) || nameIn(node.callee) === 'use'),
+    );
+  if (mounts) run.call(callback, { at, args: [constant(null), external(undefined, 'client')] });
+  return undefined;
+};
+
 /** It comes first among the frameworks, and only prepares the ground for the others. */
 export const SET_UP: Framework = {
+  primitives: named('*:connect *:once *:on', Object.assign(whenReady, { takesLazy: true })),
   routes(run, entry) {
     callSetUpFunctions(run, entry);
     return [];

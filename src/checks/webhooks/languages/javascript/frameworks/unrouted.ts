@@ -15,6 +15,7 @@ import { bind, innerScope } from '../../../engine/patterns.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Route, Run } from '../../../engine/run.js';
 import { external, lazy, type Scope, type Value } from '../../../engine/values.js';
+import { textOf } from '../files.js';
 import { argumentsFor, takesRequest } from './any-request.js';
 
 type Node = Expression | Statement;
@@ -117,15 +118,15 @@ export function unroutedIn(run: Run, entry: string): Route[] {
   const marks = run.ask(`marks ${entry}`, (project) => project.facts(MARKER, entry)) ?? 0;
   const loaded = marks & RECEIVER ? loadModule(run, entry) : undefined;
   if (!loaded) return [];
-  const text = run.ask(`text ${entry}`, async (project) => (await project.source(entry))?.text);
+  const text = textOf(run, entry);
   return candidatesIn(run, loaded.form, loaded.scope).map(({ definition, value }) => {
     const { at } = definition;
     const serve = (): void =>
-      void callLayer(run, { value, at }, argumentsFor(run, definition, text ?? ''));
+      void callLayer(run, { value, at }, argumentsFor(run, definition, text));
     return {
       framework: 'unknown',
       isUnrouted: true,
-      isExposed: DIRECT_HOST.test(text ?? ''),
+      isExposed: DIRECT_HOST.test(text),
       isFileRouted: true,
       at,
       handler: value,
