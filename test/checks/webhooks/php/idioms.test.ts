@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { examine } from '../../../support/examine.js';
 import { addRows, type Row } from '../verdicts.js';
 import { GUARD, ROUTE, WORK, appClass, hook, laravel } from './laravel.js';
-import { GITHUB, MISSING, SKIPPABLE, UNREACHED, UNREAD, isSigned, php } from './samples.js';
+import { GITHUB, LATE, MISSING, SKIPPABLE, UNREACHED, UNREAD, isSigned, php } from './samples.js';
 
 const UNSAFE = 'github not-verified timing-unsafe-comparison:high';
 const MAC = "hash_hmac('sha256', $body, $key)";
@@ -56,6 +56,11 @@ addRows(test, [
   inLaravel('a scope of a query', `Site::where('a', $request->site)->active()->first(); ${GUARD}`),
   inLaravel('a log in storage', `\\Storage::append(storage_path('logs/in.txt'), $body); ${GUARD}`),
   inLaravel('a field that is missing', `if ($request->missing('trial')) ${GUARD}`, SKIPPABLE),
+  inLaravel(
+    'a process',
+    `(new \\Symfony\\Component\\Process\\Process(['deploy']))->run(); ${GUARD}`,
+    LATE,
+  ),
   inScript('sscanf', `sscanf($given, 'sha256=%s', $hex); hash_equals(${MAC}, $hex) or die;`),
   inScript('a fatal error', `if (!${IS_GOOD}) trigger_error('no', E_USER_ERROR);`),
   inScript(

@@ -111,6 +111,15 @@ addRows(test, [
     "a listener, where Cashier's route is left out",
     listener(CASHIER_EVENT, { 'app/Setup.php': 'Cashier::ignoreRoutes(); // Our own webhook.' }),
   ],
+  [
+    "a route that a package's provider adds through its application",
+    laravel('', {
+      'app/Provider.php': appClass(
+        `class Provider extends \\Illuminate\\Support\\ServiceProvider { function boot() { $this->app['router']->post('in', Hook::class . '@take'); } }`,
+      ),
+    }),
+    MISSING,
+  ],
   ['a route attribute', attributed('', `#[Post('in')]`), MISSING],
   [
     'a route attribute with middleware',

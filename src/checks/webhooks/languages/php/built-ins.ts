@@ -4,7 +4,7 @@ import { constantName } from '../../../../syntax/flow/php/names.js';
 import { equals } from '../../engine/compare.js';
 import { halt, leave } from '../../engine/control.js';
 import { argument } from '../../engine/data.js';
-import { noteEnding, noteEscape, noteOutput, noteStatus, noteWork } from '../../engine/observe.js';
+import { noteEnding, noteEscape, noteOutput, noteStatus } from '../../engine/observe.js';
 import { callLogger } from '../../engine/opaque.js';
 import { negate } from '../../engine/operators.js';
 import { derivedFrom, itemsOf } from '../../engine/origins.js';
@@ -100,7 +100,10 @@ const filterInput: Primitive = (call, run) => {
     kind === 'INPUT_SERVER'
       ? serverVariables(run)
       : input(kind === 'INPUT_POST' ? 'parsed' : 'query');
-  const name = stringOf(argument(call, 1));
+  const wanted = argument(call, 1);
+  if (wanted.kind === 'object')
+    for (const key of wanted.fields.keys()) run.member(whole, key, call.at);
+  const name = stringOf(wanted);
   return name === undefined || name.startsWith('FILTER_')
     ? whole
     : run.member(whole, name, call.at);
@@ -143,15 +146,6 @@ const timeOf: Primitive = (call, run) => {
   return isNow ? unknown([CLOCK]) : derivedFrom(run, ...call.args);
 };
 
-const ASKING_COMMAND =
-  /^(?:whoami|hostname|pwd|date|id|uname|which|git (?:rev-parse|status|log))\b[^;&|]*$/;
-
-/** A command is work, whatever it is given, unless it only asks where it is. */
-const runCommand: Primitive = (call, run) => {
-  if (!ASKING_COMMAND.test(stringOf(call.args[0]) ?? '')) noteWork(run, call.at);
-  return external(undefined, 'output');
-};
-
 export const BUILT_INS: Record<string, Primitive> = {
   ':throw': (call, run) => leave(run, 'thrown', call.args[0] ?? ERROR),
   ':goto': (call, run) => {
@@ -188,5 +182,4 @@ export const BUILT_INS: Record<string, Primitive> = {
   ...namedIn('', 'is_array is_object', isCollection),
   ...namedIn('', 'time microtime strtotime date gmdate now DateTime DateTimeImmutable', timeOf),
   '*:now': timeOf,
-  ...namedIn('', 'exec shell_exec system passthru proc_open popen', runCommand),
 };

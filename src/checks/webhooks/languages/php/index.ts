@@ -3,6 +3,7 @@ import type { Language } from '../../engine/run.js';
 import { ARRAYS } from './arrays.js';
 import { BINDINGS } from './bindings.js';
 import { BUILT_INS } from './built-ins.js';
+import { COMMANDS } from './commands.js';
 import { CONTAINERS, provide } from './container.js';
 import { CRYPTO } from './crypto.js';
 import { DATABASES } from './databases.js';
@@ -32,6 +33,7 @@ export const PHP: Language = {
     ...ARRAYS,
     ...BINDINGS,
     ...BUILT_INS,
+    ...COMMANDS,
     ...CONTAINERS,
     ...CRYPTO,
     ...DATABASES,

@@ -23,7 +23,7 @@ import { fileOfFunction, tells } from './tells.js';
 
 /** Laravel's facades can be named without their namespace. */
 const FACADE =
-  /^\\(?:App|Config|Crypt|DB|File|Log|Request|Response|Route|Storage|Telegram|Validator)$/;
+  /^\\(?:App|Artisan|Config|Crypt|DB|File|Log|Request|Response|Route|Storage|Telegram|Validator)$/;
 /** Packages that are modelled, and whose classes are never the project's own. */
 const MODELLED = /^\\(?:Illuminate|Psr|Longman)\\/;
 /** These are given nothing that shows them to be worth a look, as they read the request themselves. */

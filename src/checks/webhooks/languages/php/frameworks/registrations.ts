@@ -19,10 +19,17 @@ function receiverOf({ callee }: CallNode): string {
   return nameIn(callee.kind === 'member' ? callee.object : callee) ?? '';
 }
 
+/** The facade, a variable, `$app['router']` or `app('router')`. */
+function isRouter(node: Expression): boolean {
+  if (node.kind === 'call') return nameIn(node.callee) === 'app' && holdsText(node, 'router');
+  const name = nameIn(node) ?? '';
+  return node.kind === 'member'
+    ? name === 'router' && nameIn(node.object) === 'app'
+    : ROUTE_FACADE.test(name);
+}
+
 export function usesLaravelRouter(code: object): boolean {
-  return callsIn(code).some(
-    (call) => call.callee.kind === 'member' && ROUTE_FACADE.test(receiverOf(call)),
-  );
+  return callsIn(code).some(({ callee }) => callee.kind === 'member' && isRouter(callee.object));
 }
 
 export function addsLaravelRoutes(code: object): boolean {

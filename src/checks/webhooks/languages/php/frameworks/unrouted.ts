@@ -112,12 +112,13 @@ function serve(run: Run, { handler, owner }: Candidate): void {
 }
 
 function routeOf(run: Run, form: Module, candidate: Candidate): Route[] {
-  const { handler } = candidate;
+  const { handler, owner } = candidate;
   const { at, name = '' } = handler.definition;
   const isOpen = isExposed(run, form, candidate);
   const isHelper =
     HELPER_NAME.test(name) && !(isOpen && holdsText(handler.definition, 'php://input'));
-  if (isHelper || (!isOpen && isLeftToRoutes(run, candidate))) return [];
+  const isAction = owner && isController(owner) && name.startsWith('get');
+  if ((isHelper && !isAction) || (!isOpen && isLeftToRoutes(run, candidate))) return [];
   return [
     {
       framework: 'php',

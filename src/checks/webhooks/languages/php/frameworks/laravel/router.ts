@@ -68,11 +68,10 @@ export function entriesOf(run: Run, value: Value): [string, Value][] {
     : [];
 }
 
-/** Of the parts that are computed, only a secret matters: it may be what guards the route. */
+/** A part that is wholly computed is left out, unless it is a secret, which may guard the route. */
 function pathOf(value: Value): string | undefined {
-  const parts = value.kind === 'text' ? value.parts : [value];
-  const hasSecret = parts.some((part) => part.kind === 'setting' && isSecretName(part.name));
-  return hasSecret ? pathText(value) : stringOf(value);
+  const isSecret = value.kind === 'setting' && isSecretName(value.name);
+  return isSecret || value.kind === 'text' ? pathText(value) : stringOf(value);
 }
 
 function changed(run: Run, before: Attributes, key: string, values: Value[]): Attributes {
@@ -212,6 +211,11 @@ const METHODS =
 /** A `RouteServiceProvider` passes such calls on to the router. */
 export const ROUTER: Record<string, Primitive> = {
   ...namedIn('Illuminate', METHODS.replace(/\S+/g, 'Support.Facades.Route.$&'), callFacade),
+  ...namedIn(
+    'Illuminate',
+    METHODS.replace(/\S+/g, 'Support.ServiceProvider.app.router.$&'),
+    callFacade,
+  ),
   ...namedIn(
     'Illuminate',
     METHODS.replace(/\S+/g, 'Foundation.Support.Providers.RouteServiceProvider.$&'),
