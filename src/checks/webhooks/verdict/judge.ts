@@ -12,7 +12,8 @@ import { explainBreach } from './breach.js';
 import { findScenarioBypass } from './bypasses.js';
 import { manualReview, onePerKind, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
-import { faultsOfCheck, isSignedInBody, leakFaults, timingFault } from './soundness.js';
+import { isSignedInBody } from './signed-body.js';
+import { faultsOfCheck, leakFaults, timingFault } from './soundness.js';
 import { Trial } from './trial.js';
 import { findUnusedCheck } from './unused-check.js';
 

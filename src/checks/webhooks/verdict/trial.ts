@@ -1,6 +1,6 @@
 import type { Program } from '../engine/machine.js';
 import { startUpLeaks } from '../engine/observe.js';
-import { originsOf } from '../engine/origins.js';
+import { isSignatureOrigin, originsOf } from '../engine/origins.js';
 import type { Scenario } from '../engine/run.js';
 import type { Leak, Verification, Work } from '../engine/trace.js';
 import { probeAgain, type Probe } from './probe.js';
@@ -49,14 +49,15 @@ export class Trial {
       this.headers.add(name);
   }
 
-  private noteFallbacks({ trace, scenario }: Probe): void {
+  private noteFallbacks({ run, trace, scenario }: Probe): void {
     // With a header left out, any constant counts as the offered signature, even a `typeof` name.
     if (scenario.absentHeaders) return;
     for (const check of trace.verifications) {
       const isKnown = [...this.genuine.trace.verifications, ...this.fallbacks].some(
         ({ at }) => at === check.at,
       );
-      if (!isKnown && check.method === 'digest') this.fallbacks.push(check);
+      const isOffered = check.offered && originsOf(run, check.offered).some(isSignatureOrigin);
+      if (!isKnown && isOffered && check.method === 'digest') this.fallbacks.push(check);
     }
   }
 
