@@ -6,7 +6,7 @@ import { isConfiguration } from './members.js';
 import { COMMON_METHODS, PROMISE_METHODS, callBack } from './methods.js';
 import { argumentsOf, noteEscape, notePlaceholder } from './observe.js';
 import { callLogger, callOpaque } from './opaque.js';
-import { derivedFrom, originsOf } from './origins.js';
+import { derivedFrom, isBody, isSignatureOrigin, originsOf } from './origins.js';
 import { bind, innerScope } from './patterns.js';
 import type { Method, Run } from './run.js';
 import { callSdk, findSdkCall } from './sdk.js';
@@ -209,12 +209,20 @@ function methodNamed(table: Record<string, Method>, name: string): Method | unde
   return Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
+/** It is not known, is no part of the request, and is given both the body and a signature. */
+function mayBeChecker(run: Run, self: Value, call: Call): boolean {
+  if (self.kind !== 'unknown' || self.origins.some(({ kind }) => kind !== 'mark')) return false;
+  const origins = originsOf(run, ...argumentsOf(call));
+  return origins.some(isBody) && origins.some(isSignatureOrigin);
+}
+
 function callDataMethod(run: Run, self: Value, name: string, lazyCall: Call): Value {
   const call = forcedCall(run, lazyCall);
   const result =
     methodNamed(run.language.methods, name)?.(self, call, run) ??
     methodNamed(COMMON_METHODS, name)?.(self, call, run);
   if (result) return result;
+  if (mayBeChecker(run, self, call)) return callOpaque(run, external(undefined, name), call);
   const derived = derivedFrom(run, self, ...argumentsOf(call));
   return derivedFrom(run, derived, ...callBack(run, call, derived));
 }

@@ -75,6 +75,7 @@ export function requestPath(run: Run, path: string | undefined): Value {
 
 /** A setting in a path is written `$NAME`, and any other part that is not known as a parameter. */
 export function pathText(value: Value): string {
+  if (value.kind === 'digest') return pathText(value.data);
   if (value.kind === 'text') return value.parts.map(pathText).join('');
   // Of a setting and its fallback, the fallback shows what the path looks like.
   if (value.kind === 'either') return pathText(value.options.at(-1) ?? UNDEFINED);

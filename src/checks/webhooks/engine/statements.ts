@@ -94,6 +94,7 @@ function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
   const exits = noExits();
   within(run, { exits }, () => executeGuarded(run, statement, scope));
   const normal = run.state;
+  const { length } = run.trace.placeholders;
   for (const way of ['returned', 'thrown', 'broken', 'continued'] as const) {
     const value = resume(run, exits[way]);
     run.execute(statement.finally, scope);
@@ -101,6 +102,8 @@ function executeTry(run: Run, statement: Of<'try'>, scope: Scope): void {
   }
   run.state = normal;
   run.execute(statement.finally, scope);
+  // Cleaning up is done for every request, and stands for no work.
+  run.trace.placeholders.length = length;
 }
 
 /** Evaluates a statement's expression, and notes it as a step unless it refuses the request. */
