@@ -124,6 +124,10 @@ await store.save(alert_name);`,
     ),
     'paddle verified',
   ],
+  [
+    "an account's own list of webhooks",
+    server('/teams/:team/webhooks', "await store.save(req.get('x-api-key'), req.body);"),
+  ],
 ]);
 
 test.run();

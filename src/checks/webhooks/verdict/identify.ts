@@ -3,152 +3,24 @@ import { GENERIC, PROVIDERS, providerNamed } from '../catalog/index.js';
 import type { Provider } from '../catalog/provider.js';
 import { bodiesIn } from '../engine/data.js';
 import { isHeader, originsOf } from '../engine/origins.js';
-import type { Signs, Trace } from '../engine/trace.js';
+import type { Trace } from '../engine/trace.js';
 import { senderInDeadCode } from './dead-code.js';
+import {
+  isGatewayCallback,
+  isManaging,
+  isManagingLabel,
+  isTopicPath,
+  isWebhookLabel,
+  labelOf,
+} from './labels.js';
 import type { Probe } from './probe.js';
+import { ENOUGH, WEIGHT, behaviourScore, contextScore, count, endsName } from './scores.js';
 
-/** What one sign adds to a provider's score. */
-const WEIGHT = {
-  signature: 6,
-  header: 6,
-  event: 6,
-  name: 6,
-  field: 3,
-  path: 3,
-  hint: 1,
-  /** An event name that others use too, beside a field of the provider's own. */
-  agreement: 2,
-  setting: 2,
-  convention: 2,
-};
-/** The score that makes a route a handler wherever it is. On a webhook's path, half will do. */
-const ENOUGH = 6;
-
-const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
-const PAYMENT_CALLBACK =
-  /\b(?:pay(?:ments?)?|gateway)\b\S*\b(?:notify|notification|callback|postback)\b/i;
-const MANAGING_PATH =
-  /(?:hooks?\b.*[/_-]|\/)(?:test|ping|create|register|setup|set|subscribe|unsubscribe|delete|remove|update|edit|config\w*|settings?|retry|replay|(?<!hooks?\/)resend|redeliver|rotate|regenerate|secret|toggle|enable|disable|list|logs?|send|trigger|simulate|new|add|install|validate|worker|cron)(?:(?:[-_]test)?[-_]?web[-_]?hooks?)?\/?$|hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management)\//i;
-const TRAILING_PARAMETERS = /(?:\/[:[{<][^/]*)+$/;
-const MANAGING_NAME =
-  /(?:^|_)(?:create|add|new|set|setup|register|update|edit|delete|remove|test|send|trigger|list|get|retry|redeliver|rotate|toggle|config\w*|settings)(?:_|$)/;
-const MANAGING_FIELD =
-  /^(?:url|(?:webhook|target|endpoint|callback|payload)_?url|webhook_?id|secret)$/i;
-const USER = /current_?user|getUser|^auth$|requireAuth|requireUser|login_required/i;
-const SESSION = /session/i;
-
-function matches(pattern: string, text: string): boolean {
-  if (!pattern.includes('*')) return pattern === text;
-  const [start = '', end = ''] = pattern.split('*');
-  return text.startsWith(start) && text.endsWith(end);
-}
-
-function count(
-  patterns: readonly string[] | undefined,
-  texts: Iterable<string>,
-  test = matches,
-): number {
-  const all = [...texts];
-  return (patterns ?? []).filter((pattern) => all.some((text) => test(pattern, text))).length;
-}
-
-const endsPath = (pattern: string, path: string): boolean => `.${path}`.endsWith(`.${pattern}`);
-const endsName = (pattern: string, name: string): boolean =>
-  matches(pattern, name) || endsPath(pattern, name);
-
-/** As in `lemon_squeezy` or `stripewebhook`, and not as in `squarespace`. */
-function isRunTogether(name: string, words: readonly string[]): boolean {
-  const parts = words.flatMap((word) => word.split(/(?:web)?hooks?|callback|events?|bot|api/));
-  return parts.some((word, index) => word === name || word + parts[index + 1] === name);
-}
-
-function isNamedIn({ id, aliases = [] }: Provider, text: string): boolean {
-  const words = text
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .split(/[^a-z0-9]+/);
-  return [id, ...aliases].some(
-    (name) => words.includes(name) || (name.length > 5 && isRunTogether(name, words)),
-  );
-}
-
-/** What the request itself shows, apart from where it was sent. */
-function behaviourScore(provider: Provider, signs: Signs): number {
-  const { headers, fields, words, names, calls } = signs;
-  const family =
-    provider.family && provider.proof !== 'token' ? providerNamed(provider.family) : undefined;
-  const hints =
-    count(provider.hints, [...headers, ...words]) + count(provider.hints, fields, endsPath);
-  const ownFields = count(provider.fields, fields, endsPath);
-  const agrees = ownFields > 0 && count(provider.hints, words) > 0;
-  return (
-    (agrees ? WEIGHT.agreement : 0) +
-    Math.min(1, count(provider.signatureHeaders, headers)) * WEIGHT.signature +
-    Math.min(1, count(provider.headers, headers)) * WEIGHT.header +
-    Math.min(2, count(provider.events, words)) * WEIGHT.event +
-    Math.min(1, count(provider.names, [...names, ...calls], endsName)) * WEIGHT.name +
-    Math.min(3, ownFields) * WEIGHT.field +
-    Math.min(2, hints) * WEIGHT.hint +
-    (family ? Math.min(1, count(family.signatureHeaders, headers)) * WEIGHT.signature : 0)
-  );
-}
-
-/** A check hashes the very fields that the provider's scheme names. */
-function signsItsFields({ schemes = [] }: Provider, { trace }: Probe): boolean {
-  return trace.verifications.some(({ signed }) => {
-    const parts = signed?.kind === 'text' ? signed.parts : [];
-    const names = parts.map((part) => (part.kind === 'input' ? part.name?.split('.').at(-1) : ''));
-    return schemes.some((scheme) => scheme.signed === names.map((name) => `{${name}}`).join(''));
-  });
-}
-
-/** Shopify's receivers are mostly named after their topic, as in `/webhooks/orders/create`. */
-function isTopicPath({ events = [] }: Provider, label: string): boolean {
-  const path = label.replace(/[-_]/g, '/');
-  return (
-    WEBHOOK_PATH.test(label) &&
-    events.some((event) => event.includes('/') && path.endsWith(`/${event}`))
-  );
-}
-
-function contextScore(provider: Provider, probe: Probe, label: string): number {
-  const keys = probe.trace.verifications.flatMap(({ key }) =>
-    key ? originsOf(probe.run, key) : [],
-  );
-  const isKeyNamed = keys.some(
-    (origin) => origin.kind === 'setting' && isNamedIn(provider, origin.name),
-  );
-  const path = probe.scenario.path ?? probe.route.path ?? '';
-  // Many senders use a token, so it only adds to a sign that is the provider's own.
-  const hasToken =
-    provider.proof === 'token' &&
-    behaviourScore(provider, probe.trace.signs) >= WEIGHT.field &&
-    probe.trace.verifications.some(({ method }) => method === 'token');
-  const isConventional = provider.paths?.some(
-    (end) => path.endsWith(`/${end}`) || (end.includes('/') && path.includes(`/${end}/`)),
-  );
-  return (
-    (isNamedIn(provider, label) || isTopicPath(provider, label) ? WEIGHT.path : 0) +
-    (signsItsFields(provider, probe) ? WEIGHT.signature : 0) +
-    (isKeyNamed || hasToken ? WEIGHT.setting : 0) +
-    (isConventional ? WEIGHT.convention * (isNamedIn(provider, label) ? 2 : 1) : 0)
-  );
-}
-
-/** A route on which the application's own users create, change or try out webhooks. */
-function isManaging({ run, trace, route }: Probe, path: string): boolean {
-  const { fields, names } = trace.signs;
-  return (
-    MANAGING_PATH.test(path.replace(TRAILING_PARAMETERS, '')) ||
-    !!route.isResource ||
-    // The event of a click has a URL too.
-    [...fields].some(
-      (field) => MANAGING_FIELD.test(field) && !(field === 'url' && fields.has('event')),
-    ) ||
-    [...names].some((name) => USER.test(name)) ||
-    // In Python, a session is mostly a database's.
-    (run.language.name !== 'python' && [...names].some((name) => SESSION.test(name)))
-  );
+interface Candidate {
+  provider: Provider;
+  /** The part of the score that the route's own code shows. */
+  behaviour: number;
+  score: number;
 }
 
 /** The route compares a digest of its body with a header. */
@@ -206,21 +78,6 @@ function refine(verifier: Provider, probe: Probe, label: string): Provider {
   return best && own(best) >= WEIGHT.setting ? best : verifier;
 }
 
-/** The path, after the names of the file and the function where it is not known in full. */
-function labelOf(probe: Probe): string {
-  const { trace, route, handler, scenario } = probe;
-  const path = scenario.path ?? route.path;
-  if (route.isMounted && path !== '/') {
-    const name = route.className ?? handler?.name ?? '';
-    return MANAGING_NAME.test(name) || !WEBHOOK_PATH.test(name) ? `${path}` : `${name} ${path}`;
-  }
-  const isPathPartial = !path || path === '/' || !(probe.run.isWholeProgram || route.isFileRouted);
-  const fileName = route.at.path.split('/').slice(-2).join('/');
-  return isPathPartial && !(route.dispatches && trace.paths.size > 0) && !scenario.path
-    ? `${fileName} ${route.className ?? handler?.name ?? ''} ${path ?? ''}`
-    : (path ?? '');
-}
-
 function looksAtRequest({ trace: { signs, verifications, works } }: Probe): boolean {
   return signs.headers.size + signs.fields.size + verifications.length + works.length > 0;
 }
@@ -228,10 +85,6 @@ function looksAtRequest({ trace: { signs, verifications, works } }: Probe): bool
 function readsHeaderOf(provider: Provider, { signs, sharedSigns }: Trace): boolean {
   const own = [...(provider.signatureHeaders ?? []), ...(provider.headers ?? [])];
   return count(own, [...signs.headers, ...sharedSigns.headers]) > 0;
-}
-
-function sendsThrough({ senders }: Provider, { names }: Signs): boolean {
-  return count(senders, names, endsName) > 0;
 }
 
 /** Middleware checks the signature of every request, as in a service that takes only webhooks. */
@@ -244,49 +97,58 @@ function isAlwaysSigned({ trace, isOnlyRoute = false }: Probe): boolean {
   );
 }
 
-function senderOf(probe: Probe): Provider | undefined {
-  const { trace } = probe;
-  const label = `${probe.route.name ?? ''} ${labelOf(probe)}`;
-  const isOnWebhookPath =
-    ((WEBHOOK_PATH.test(label) || isAlwaysSigned(probe)) && !isManaging(probe, label)) ||
-    PROVIDERS.some((provider) => isTopicPath(provider, label));
-  const ranked = PROVIDERS.map((provider) => {
-    const behaviour = behaviourScore(provider, trace.signs);
-    const shared =
-      behaviour > 0 || isOnWebhookPath ? behaviourScore(provider, trace.sharedSigns) : 0;
+function isPlacedAsWebhook(probe: Probe, label: string): boolean {
+  if (PROVIDERS.some((provider) => isTopicPath(provider, label))) return true;
+  return (isWebhookLabel(label) || isAlwaysSigned(probe)) && !isManaging(probe, label);
+}
+
+/** Between equal scores, the owner of a scheme comes before those that share it. */
+function bestCandidate(probe: Probe, label: string, isPlaced: boolean): Candidate {
+  const { signs, sharedSigns } = probe.trace;
+  const candidates = PROVIDERS.map((provider) => {
+    const behaviour = behaviourScore(provider, signs);
+    const shared = behaviour > 0 || isPlaced ? behaviourScore(provider, sharedSigns) : 0;
     return {
       provider,
       behaviour,
       score: behaviour + shared + contextScore(provider, probe, label),
     };
-  }).toSorted(
-    (left, right) =>
-      right.score - left.score || Number(!!left.provider.family) - Number(!!right.provider.family),
-  );
-  const [best] = ranked;
+  });
+  const rank = ({ score, provider }: Candidate): number => score + (provider.family ? 0 : 0.5);
+  return candidates.reduce((best, one) => (rank(one) > rank(best) ? one : best));
+}
+
+/** The path names a provider because the route sends messages through it. */
+function sendsThrough(
+  { provider, behaviour, score }: Candidate,
+  { signs }: Trace,
+  isHandler: boolean,
+): boolean {
+  if (behaviour > 0) return false;
+  if (provider.takesMessages && score < ENOUGH) return true;
+  return !isHandler && count(provider.senders, signs.names, endsName) > 0;
+}
+
+function isConvincing({ provider, score }: Candidate, trace: Trace, label: string): boolean {
+  return score >= ENOUGH && (!isManagingLabel(label) || readsHeaderOf(provider, trace));
+}
+
+function senderOf(probe: Probe): Provider | undefined {
+  const { trace } = probe;
+  const label = labelOf(probe);
+  const isPlaced = isPlacedAsWebhook(probe, label);
+  const best = bestCandidate(probe, label, isPlaced);
   const named = trace.verifications.find(
     ({ provider, sdk, isShared }) =>
-      (provider ?? sdk) && (!isShared || isOnWebhookPath || (best?.behaviour ?? 0) > 0),
+      (provider ?? sdk) && (!isShared || isPlaced || best.behaviour > 0),
   );
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
-  const isHandler = isOnWebhookPath || !!named || checksItsBody(probe);
-  if (best?.provider.takesMessages && best.behaviour === 0 && best.score < ENOUGH) return undefined;
-  if (best?.behaviour === 0 && !isHandler && sendsThrough(best.provider, trace.signs))
-    return undefined;
-  if (best && isRelayed(probe, best.provider)) return GENERIC;
-  if (
-    best &&
-    best.score >= (isHandler ? ENOUGH / 2 : ENOUGH) &&
-    (isHandler || !MANAGING_PATH.test(label) || readsHeaderOf(best.provider, trace))
-  ) {
+  const isHandler = isPlaced || !!named || checksItsBody(probe);
+  if (sendsThrough(best, trace, isHandler)) return undefined;
+  if (isRelayed(probe, best.provider)) return GENERIC;
+  if (isHandler ? best.score >= ENOUGH / 2 : isConvincing(best, trace, label))
     return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;
-  }
-  // A browser may return to a known provider's callback, so the path counts only for others.
-  const isCallback =
-    PAYMENT_CALLBACK.test(label) &&
-    !isManaging(probe, label) &&
-    !PROVIDERS.some((one) => isNamedIn(one, label));
-  return isHandler || (isCallback && trace.works.length > 0) ? GENERIC : undefined;
+  return isHandler || isGatewayCallback(probe, label) ? GENERIC : undefined;
 }
 
 /** With no route to go by, the function must show the provider itself, and act on the event. */

@@ -12,7 +12,7 @@ import { explainBreach } from './breach.js';
 import { findScenarioBypass } from './bypasses.js';
 import { manualReview, onePerKind, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
-import { isSignedInBody } from './signed-body.js';
+import { isSignedInBody, tellingChecks } from './signed-body.js';
 import { faultsOfCheck, leakFaults, timingFault } from './soundness.js';
 import { Trial } from './trial.js';
 import { findUnusedCheck } from './unused-check.js';
@@ -140,7 +140,9 @@ async function withChecks(
   const flow = breach
     ? await explainBreach(trial, breach, checks, path)
     : await findScenarioBypass(trial);
-  const own = checks.flatMap((check) => faultsOfCheck(trial.genuine, provider, check));
+  const own = tellingChecks(trial.genuine.run, checks).flatMap((check) =>
+    faultsOfCheck(trial.genuine, provider, check),
+  );
   const fallbacks = trial.fallbacks.map(timingFault);
   // A time that is not signed, or an age test whose refusal is ignored too, is no second cause.
   const isUnsigned = own.some(

@@ -81,11 +81,18 @@ export function schemeFault(
   verification: Verification,
 ): Fault | undefined {
   if (verification.method !== 'digest') return undefined;
+  const offered = verification.offered ? originsOf(probe.run, verification.offered) : [];
+  const isOwnHeader = offered.some(
+    (one) => isHeader(one) && provider.signatureHeaders?.includes(one.name ?? ''),
+  );
+  if (provider.proof === 'public-key' && isOwnHeader) {
+    const message = `${provider.name} signs with a private key, so no HMAC can match.`;
+    return { kind: 'wrong-hmac-algorithm', verification, at: verification.digest?.at, message };
+  }
   const mismatches = schemesFor(probe, provider, verification).map((scheme) =>
     mismatchOf(probe.run, verification, scheme),
   );
   if (mismatches.length === 0 || mismatches.includes(undefined)) return undefined;
-  const offered = verification.offered ? originsOf(probe.run, verification.offered) : [];
   // One route for several senders picks each one's header and scheme.
   if (offered.length > 0 && offered.every((origin) => isHeader(origin) && origin.name === ''))
     return manualReview('which header holds the signature is not known', verification.at);

@@ -1,12 +1,11 @@
 // Whether the bytes that a check is given are the ones that were sent.
 import type { Provider } from '../catalog/provider.js';
 import { bodiesIn } from '../engine/data.js';
-import { valuesIn } from '../engine/origins.js';
+import { originsOf, valuesIn } from '../engine/origins.js';
 import type { Run } from '../engine/run.js';
 import type { Verification } from '../engine/trace.js';
 import { isNothing, type Cause, type Input } from '../engine/values.js';
 import { manualReview, type Fault } from './fault.js';
-import type { Probe } from './probe.js';
 
 const BODY_MESSAGES: Partial<Record<Input['part'], string>> = {
   parsed: 'The signature is checked against the parsed body, not the bytes that were signed.',
@@ -15,7 +14,8 @@ const BODY_MESSAGES: Partial<Record<Input['part'], string>> = {
   absent: 'The signature is checked against a raw body that nothing has kept.',
 };
 
-const CAUSE_MESSAGES: Partial<Record<Cause['by'], string>> = {
+const CAUSE_MESSAGES: Record<Cause['by'], string> = {
+  parser: 'A body parser runs before the signature check, so the bytes that were signed are gone.',
   read: 'The body has already been read when the signature check asks for it.',
   repr: "The body's bytes are made text without being decoded, so what is checked is b'…'.",
 };
@@ -25,54 +25,59 @@ export function isSignedInBody(run: Run, { method, offered }: Verification): boo
   return method === 'public-key' && !!offered && bodiesIn(run, offered).length > 0;
 }
 
+/** The check is given something that would only lead to the bytes. */
+function unreadBodyFault(run: Run, verification: Verification): Fault | undefined {
+  const { signed, at } = verification;
+  const fault = { kind: 'raw-body-misuse', verification, at } as const;
+  if (signed?.kind === 'input' && signed.part === 'raw' && signed.isStream)
+    return {
+      ...fault,
+      message: "The check is given the request's stream, not the bytes that it holds.",
+    };
+  const isPending = signed && [...valuesIn(run, [signed])].some(({ kind }) => kind === 'promise');
+  if (!isPending) return undefined;
+  return { ...fault, message: 'The check is given a promise of the body, which is never awaited.' };
+}
+
+function alteredBodyFault(provider: Provider, verification: Verification, body: Input): Fault {
+  const { part, cause } = body;
+  const fault = {
+    kind: 'raw-body-misuse',
+    verification,
+    body,
+    at: part === 'reserialised' ? body.at : verification.at,
+    message: BODY_MESSAGES[part] ?? '',
+  } as const;
+  if (provider.parsedBody === 'tolerated' && part === 'reserialised')
+    return { ...fault, severity: 'low', keepsState: true };
+  if (!cause) return fault;
+  const message = CAUSE_MESSAGES[cause.by];
+  return cause.by === 'parser'
+    ? { ...fault, kind: 'express-middleware-ordering', at: cause.at, message }
+    : { ...fault, message };
+}
+
 export function bodyFault(
   run: Run,
   provider: Provider,
   verification: Verification,
 ): Fault | undefined {
-  const bodies = verification.signed ? bodiesIn(run, verification.signed) : [];
-  if (provider.parsedBody === 'correct' || isSignedInBody(run, verification)) return undefined;
   const { signed, at } = verification;
-  if (signed?.kind === 'input' && signed.part === 'raw' && signed.isStream) {
-    const message = "The check is given the request's stream, not the bytes that it holds.";
-    return { kind: 'raw-body-misuse', verification, at, message };
-  }
-  if (signed && [...valuesIn(run, [signed])].some(({ kind }) => kind === 'promise')) {
-    const message = 'The check is given a promise of the body, which is never awaited.';
-    return { kind: 'raw-body-misuse', verification, at, message };
-  }
+  if (!signed || provider.parsedBody === 'correct' || isSignedInBody(run, verification))
+    return undefined;
+  const unread = unreadBodyFault(run, verification);
+  if (unread) return unread;
+  const bodies = bodiesIn(run, signed);
   const raw = bodies.filter(({ part }) => part === 'raw');
   if (raw.some(({ isAssumed }) => !isAssumed)) return undefined;
-  if (raw.length > 0)
-    return manualReview('nothing here shows that the body is still raw', verification.at);
+  if (raw.length > 0) return manualReview('nothing here shows that the body is still raw', at);
   // An unknown sender may well sign single fields, or a form of its own.
-  const direct = valuesIn(run, verification.signed ? [verification.signed] : []);
+  const direct = valuesIn(run, [signed]);
   const whole = bodies.filter((one) =>
     provider.id === 'generic' ? one.name === undefined && direct.has(one) : !one.name,
   );
   const body = whole.find(({ cause }) => cause) ?? whole[0];
-  if (!body) return undefined;
-  const fault = {
-    verification,
-    body,
-    at: body.part === 'reserialised' ? body.at : verification.at,
-  };
-  if (provider.parsedBody === 'tolerated' && body.part === 'reserialised') {
-    return {
-      ...fault,
-      kind: 'raw-body-misuse',
-      severity: 'low',
-      keepsState: true,
-      message: BODY_MESSAGES.reserialised ?? '',
-    };
-  }
-  if (body.cause?.by === 'parser') {
-    const message =
-      'A body parser runs before the signature check, so the bytes that were signed are gone.';
-    return { ...fault, kind: 'express-middleware-ordering', at: body.cause.at, message };
-  }
-  const message = body.cause ? CAUSE_MESSAGES[body.cause.by] : BODY_MESSAGES[body.part];
-  return { ...fault, kind: 'raw-body-misuse', message: message ?? '' };
+  return body && alteredBodyFault(provider, verification, body);
 }
 
 /** A digest of something that is not seen to come from the request proves nothing about it. */
@@ -89,9 +94,19 @@ export function unseenBodyFault(
     : undefined;
 }
 
-/** The same comparison has been given the raw body first, and tries another form if that fails. */
-export function isSecondTry({ run, trace }: Probe, verification: Verification): boolean {
-  const first = trace.verifications.find(({ at }) => at === verification.at);
-  if (!first?.signed || first === verification) return false;
-  return bodiesIn(run, first.signed).some(({ part }) => part === 'raw');
+/**
+ * Beside a check of the raw body, some others say nothing: that of a signed token in the URL, and
+ * the same comparison again with another form of the body.
+ */
+export function tellingChecks(run: Run, checks: readonly Verification[]): readonly Verification[] {
+  const ofBytes = checks.filter(
+    ({ signed }) => signed && bodiesIn(run, signed).some(({ part }) => part === 'raw'),
+  );
+  if (ofBytes.length === 0) return checks;
+  const isOfUrl = ({ offered }: Verification): boolean =>
+    !!offered &&
+    originsOf(run, offered).some((one) => one.kind === 'input' && one.part === 'query');
+  const isAside = (check: Verification): boolean =>
+    isOfUrl(check) || ofBytes.some(({ at }) => at === check.at);
+  return checks.filter((check) => ofBytes.includes(check) || !isAside(check));
 }

@@ -9,7 +9,7 @@ import type { Origin } from '../engine/values.js';
 import type { Fault } from './fault.js';
 import type { Probe } from './probe.js';
 import { providerOfCheck, schemeFault } from './scheme.js';
-import { bodyFault, isSecondTry, unseenBodyFault } from './signed-body.js';
+import { bodyFault, unseenBodyFault } from './signed-body.js';
 
 const MIN_SECRET_LENGTH = 6;
 
@@ -64,9 +64,7 @@ export function faultsOfCheck(probe: Probe, sender: Provider, verification: Veri
   const { run } = probe;
   if (verification.isSelfSigned) return [];
   const provider = providerOfCheck(probe, sender, verification);
-  const body = isSecondTry(probe, verification)
-    ? undefined
-    : bodyFault(run, provider, verification);
+  const body = bodyFault(run, provider, verification);
   const scheme = schemeFault(probe, provider, verification);
   const unseen = scheme ? undefined : unseenBodyFault(run, provider, verification);
   return [
