@@ -196,6 +196,12 @@ export function memberBy(run: Run, lazyWhole: Value, lazyKey: Value, at: Span): 
       whole.get?.(key.kind === 'setting' && isSecretName(key.name) ? 'signature' : '', at) ??
       UNDEFINED
     );
+  // A table of routes: each of its paths gets a request of its own.
+  const paths = [...whole.fields.keys()].filter((name) => name.startsWith('/'));
+  if (key.kind === 'input' && key.part === 'path' && paths.length > 0) {
+    for (const path of paths) run.trace.paths.add(path);
+    return UNDEFINED;
+  }
   if (origins.some(isEventOrigin))
     for (const name of whole.fields.keys()) signsOf(run)?.words.add(name);
   const members = [...whole.fields.keys()].map((name) => memberOf(run, whole, name, at));

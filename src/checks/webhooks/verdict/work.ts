@@ -1,7 +1,8 @@
 // Whether a request did what a genuine one does.
 import type { Span } from '../../../syntax/flow/form.js';
 import { originsOf } from '../engine/origins.js';
-import type { Trace, Work } from '../engine/trace.js';
+import { decisionsOf, type Decision } from '../engine/state.js';
+import type { Trace, Verification, Work } from '../engine/trace.js';
 import type { Probe } from './probe.js';
 
 export type WorkFinder = (trace: Trace) => Work | undefined;
@@ -28,12 +29,31 @@ function standInFinder(genuine: Trace): WorkFinder {
   return (trace) => trace.placeholders.find(({ key }) => placeholders.has(key));
 }
 
+function routingOf({ state }: Work | Verification): Decision[] {
+  return decisionsOf(state).filter(
+    ({ origins }) =>
+      origins.length > 0 && origins.every((one) => one.kind === 'input' && one.part === 'path'),
+  );
+}
+
+/** A server that dispatches by hand does this work for paths on which none of its checks lies. */
+function isOfOtherRoute(work: Work, checks: readonly Verification[]): boolean {
+  const turns = routingOf(work);
+  const partsFrom = (check: Verification): boolean =>
+    routingOf(check).some(({ at, taken }) =>
+      turns.some((one) => one.at === at && one.taken !== taken),
+    );
+  return turns.length > 0 && checks.length > 0 && checks.every(partsFrom);
+}
+
 export function workFinder(genuine: Probe): WorkFinder {
   const preparations = preparationsOf(genuine);
   const records = new Set(genuine.trace.works.map(({ record, isInCatch }) => !isInCatch && record));
   // A record that only a failure leaves is a refusal's bookkeeping, whatever the status.
-  const isWork = ({ at, record }: Work): boolean =>
-    !preparations.has(at) && (record === undefined || records.has(record));
+  const isWork = (work: Work): boolean =>
+    !preparations.has(work.at) &&
+    (work.record === undefined || records.has(work.record)) &&
+    !isOfOtherRoute(work, genuine.trace.verifications);
   const usual = keysOf([...genuine.trace.accepted].filter(isWork));
   const findStandIn = standInFinder(genuine.trace);
   return (trace) => {
