@@ -49,11 +49,15 @@ function isOfOtherRoute(work: Work, checks: readonly Verification[]): boolean {
 export function workFinder(genuine: Probe): WorkFinder {
   const preparations = preparationsOf(genuine);
   const records = new Set(genuine.trace.works.map(({ record, isInCatch }) => !isInCatch && record));
+  const { works, verifications } = genuine.trace;
+  const ownSites = new Set(
+    works.filter((work) => !isOfOtherRoute(work, verifications)).map(({ at }) => at),
+  );
   // A record that only a failure leaves is a refusal's bookkeeping, whatever the status.
   const isWork = (work: Work): boolean =>
     !preparations.has(work.at) &&
     (work.record === undefined || records.has(work.record)) &&
-    !isOfOtherRoute(work, genuine.trace.verifications);
+    (ownSites.has(work.at) || !isOfOtherRoute(work, verifications));
   const usual = keysOf([...genuine.trace.accepted].filter(isWork));
   const findStandIn = standInFinder(genuine.trace);
   return (trace) => {
