@@ -1,5 +1,5 @@
 import type { Check, Outcome } from '../checks/check.js';
-import { mapLimited } from '../model/collections.js';
+import { mapLimited, uniqueBy } from '../model/collections.js';
 import type { Finding, Handler, Place } from '../model/finding.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { Dependencies } from '../syntax/dependencies.js';
@@ -15,8 +15,7 @@ const SUBJECTS_AT_ONCE = 16;
 const MANY_SUBJECTS = 32;
 
 function distinct<T extends Place>(items: T[], detailOf: (item: T) => string): T[] {
-  const keyOf = (item: T): string => JSON.stringify([item.path, item.location, detailOf(item)]);
-  return [...new Map(items.toReversed().map((item) => [keyOf(item), item])).values()].reverse();
+  return uniqueBy(items, (item) => JSON.stringify([item.path, item.location, detailOf(item)]));
 }
 
 const findingDetail = ({ ruleId, identity }: Finding): string => `${ruleId} ${identity.value}`;

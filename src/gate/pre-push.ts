@@ -1,3 +1,4 @@
+import { uniqueBy } from '../model/collections.js';
 import { configFileIn, type ConfigFile } from '../config/config-file.js';
 import { resolveConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
@@ -80,9 +81,7 @@ async function judgeTip(
 
 /** Refs that share commits would report them twice. */
 function withoutRepeats(judgement: Judgement): Judgement {
-  const distinct = <T>(items: T[]): T[] => [
-    ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
-  ];
+  const distinct = <T>(items: T[]): T[] => uniqueBy(items, (item) => JSON.stringify(item));
   return {
     ...judgement,
     findings: dropEchoed(distinct(judgement.findings)),

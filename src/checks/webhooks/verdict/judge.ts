@@ -91,7 +91,8 @@ async function withoutCheck(program: Program, trial: Trial, provider: Provider):
       token.at,
     );
   const { handler } = trial.genuine;
-  if (!breach || (handler && !trace.entered.has(handler)))
+  const isEntered = !handler || [...trace.entered].some(({ at }) => at === handler.at);
+  if (!breach || !isEntered)
     return manualReview('no path through the handler could be followed to its end');
   const unused = await findUnusedCheck(program, trial.genuine, provider);
   if (unused)
