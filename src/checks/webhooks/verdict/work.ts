@@ -46,18 +46,22 @@ function isOfOtherRoute(work: Work, checks: readonly Verification[]): boolean {
   return turns.length > 0 && checks.length > 0 && checks.every(partsFrom);
 }
 
+/** What the checked route does too is never another's. */
+function otherRoutesWork({ works, verifications }: Trace): Set<string> {
+  const own = works.filter((work) => !isOfOtherRoute(work, verifications));
+  const ownSites = new Set(own.map(({ at }) => at));
+  return keysOf(works.filter(({ at }) => !ownSites.has(at)));
+}
+
 export function workFinder(genuine: Probe): WorkFinder {
   const preparations = preparationsOf(genuine);
   const records = new Set(genuine.trace.works.map(({ record, isInCatch }) => !isInCatch && record));
-  const { works, verifications } = genuine.trace;
-  const ownSites = new Set(
-    works.filter((work) => !isOfOtherRoute(work, verifications)).map(({ at }) => at),
-  );
+  const elsewhere = otherRoutesWork(genuine.trace);
   // A record that only a failure leaves is a refusal's bookkeeping, whatever the status.
   const isWork = (work: Work): boolean =>
     !preparations.has(work.at) &&
     (work.record === undefined || records.has(work.record)) &&
-    (ownSites.has(work.at) || !isOfOtherRoute(work, verifications));
+    !elsewhere.has(work.key);
   const usual = keysOf([...genuine.trace.accepted].filter(isWork));
   const findStandIn = standInFinder(genuine.trace);
   return (trace) => {
