@@ -12,6 +12,10 @@ import { named } from './built-ins.js';
 /** Stands for the project's root in an absolute path. */
 const ROOT = '/<project>';
 
+export function withoutExtension(path: string): string {
+  return path.replace(/\.[cm]?[jt]sx?$/, '');
+}
+
 export function textOf(run: Run, path: string): string {
   return run.ask(`text ${path}`, async (project) => (await project.source(path))?.text) ?? '';
 }

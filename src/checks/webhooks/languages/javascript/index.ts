@@ -7,10 +7,12 @@ import { CRYPTO } from './crypto.js';
 import { FETCH } from './fetch.js';
 import { FILES } from './files.js';
 import { FRAMEWORKS } from './frameworks/index.js';
+import { KOA_VALUES } from './frameworks/koa.js';
 import { provide } from './frameworks/nest-providers.js';
 import { globalNamed } from './globals.js';
 import { link, versionOf } from './link.js';
 import { HARMLESS, PACKAGES } from './packages.js';
+import { PATH_METHODS } from './paths.js';
 import { REGEXPS, REGEXP_METHODS } from './regexps.js';
 import { STREAMS } from './streams.js';
 
@@ -32,7 +34,8 @@ export const JAVASCRIPT: Language = {
     ...REGEXPS,
   },
   provide,
-  methods: { ...CLOCK_METHODS, ...LIST_METHODS, ...REGEXP_METHODS },
+  values: KOA_VALUES,
+  methods: { ...CLOCK_METHODS, ...LIST_METHODS, ...PATH_METHODS, ...REGEXP_METHODS },
   frameworks: [FRAMEWORKS],
   harmless: HARMLESS,
   throwsOnNothing: true,

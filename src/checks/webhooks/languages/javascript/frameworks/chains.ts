@@ -72,7 +72,8 @@ function addRoute(walk: Walk, router: Router, entry: Entry, path: string): void 
     ({ method, paths }) =>
       /^(?:put|patch|delete)$/.test(method) && paths.some((other) => covers(own, other)),
   );
-  const middleware = [...layersFor(walk, path), ...layers];
+  const forParameters = own.split('/').flatMap((step) => router.parameters.get(step) ?? []);
+  const middleware = [...layersFor(walk, path), ...forParameters, ...layers];
   const route = { path, at: entry.at, middleware, handler, isResource };
   const earlier = walk.before.flatMap((one) => (one.route && one.reaches(path) ? one.route : []));
   // A handler that is registered twice answers at the first place, as before a parser.

@@ -5,7 +5,9 @@ import { callLayer, passesUnread, runMiddleware, type Layer } from '../../../eng
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import {
   UNDEFINED,
+  input,
   lazy,
+  stringOf,
   native,
   object,
   type Call,
@@ -24,6 +26,12 @@ export const hostedRouters = (): Set<Router> => new Set();
 
 export function createExpressRouter(run: Run): Router {
   return createRouter(run, 'express', (router) => ({
+    param: native(({ args: [name = UNDEFINED, check = UNDEFINED], at }) => {
+      const given = input('query', stringOf(name));
+      const value = native((call) => run.call(check, { ...call, args: [...call.args, given] }));
+      router.parameters.set(`:${given.name}`, { value, at });
+      return router.value;
+    }),
     route: native(({ args: [path = UNDEFINED] }) => {
       const add = (method: string): Value =>
         native((call) => {

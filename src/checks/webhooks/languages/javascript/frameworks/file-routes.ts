@@ -1,24 +1,24 @@
 // Frameworks in which a file's place in the tree makes it a route.
-import { joinPaths } from '../../../../../model/paths.js';
+import { joinPaths, parentOf } from '../../../../../model/paths.js';
 import type { Project } from '../../../../../syntax/project.js';
 import { leave } from '../../../engine/control.js';
 import { exportOf, formOf } from '../../../engine/modules.js';
-import {
-  callLayer,
-  joinRoute,
-  passesUnread,
-  requestPath,
-  runMiddleware,
-} from '../../../engine/requests.js';
+import { callLayer, joinRoute, passesUnread } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
-import { external, input, list, object, type Value } from '../../../engine/values.js';
+import { list, type Value } from '../../../engine/values.js';
 import { httpError, named } from '../built-ins.js';
-import { fetchRequest, urlOf } from '../fetch.js';
-import { behindExpress, bytesLeftIn, layersIn } from './surroundings.js';
+import { withoutExtension } from '../files.js';
+import {
+  astroArguments,
+  cloudflarePagesArguments,
+  nuxtArguments,
+  remixArguments,
+  svelteKitArguments,
+} from './request-events.js';
 import { NEXT_PRIMITIVES, nextAppArguments, nextPagesArguments } from './next.js';
 import { NEXT_CONNECT } from './next-connect.js';
 import { listedPath } from './route-config.js';
-import { H3_PRIMITIVES, h3Event } from './h3.js';
+import { H3_PRIMITIVES } from './h3.js';
 
 interface Convention {
   framework: string;
@@ -30,56 +30,6 @@ interface Convention {
   /** Runs whatever comes before the handler, and gives the handler's arguments. */
   prepare(run: Run, path: string, folder: string): Value[];
 }
-
-const SOURCE = /\.[cm]?[jt]sx?$/;
-
-/** What SvelteKit, Astro, Remix and Cloudflare Pages give a handler. */
-function requestEvent(run: Run, path: string, content?: Value): Value {
-  const fields = {
-    request: fetchRequest(run, path, { content }),
-    url: urlOf(requestPath(run, path)),
-    params: input('query'),
-    env: external(undefined, 'env'),
-  };
-  return object(
-    { ...fields, locals: object({}, { get: () => undefined }) },
-    { role: 'request', get: () => undefined },
-  );
-}
-
-function svelteKitArguments(run: Run, path: string, folder: string): Value[] {
-  const event = requestEvent(run, path);
-  for (const layer of layersIn(run, [joinPaths(folder, 'hooks.server')], 'handle')) {
-    runMiddleware(run, layer, (resolve) => [object({ event, resolve })]);
-  }
-  return [event];
-}
-
-function astroArguments(run: Run, path: string, folder: string): Value[] {
-  const context = requestEvent(run, path);
-  const files = ['middleware', 'middleware/index'].map((name) => joinPaths(folder, name));
-  for (const layer of layersIn(run, files, 'onRequest'))
-    runMiddleware(run, layer, (next) => [context, next]);
-  return [context];
-}
-
-function nuxtArguments(run: Run, path: string, folder: string): Value[] {
-  const event = h3Event(run, path);
-  const place = joinPaths(folder, 'server/middleware');
-  for (const file of run.ask(`under ${place}`, async (project) => project.filesUnder(place)) ??
-    []) {
-    const [layer] = layersIn(run, [file.replace(SOURCE, '')], 'default');
-    if (layer && !passesUnread(run, layer)) callLayer(run, layer, [event]);
-  }
-  return [event];
-}
-
-function remixArguments(run: Run, path: string, folder: string): Value[] {
-  const outer = behindExpress(run, path, folder, 'createRequestHandler');
-  return [requestEvent(run, path, outer && bytesLeftIn(run, outer))];
-}
-
-const withEvent = (run: Run, path: string): Value[] => [requestEvent(run, path)];
 
 const VERCEL = { framework: 'vercel', file: /^(|.*?\/)(api\/.*)$/, needsManifest: true };
 
@@ -123,9 +73,9 @@ const CONVENTIONS: Convention[] = [
   },
   {
     framework: 'cloudflare-pages',
-    file: /^(.*?)functions\/(.*)$/,
+    file: /^(.*?)functions\/(?!.*_middleware$)(.*)$/,
     exports: ['onRequestPost', 'onRequest'],
-    prepare: withEvent,
+    prepare: cloudflarePagesArguments,
   },
   { ...VERCEL, exports: ['POST'], prepare: nextAppArguments },
   { ...VERCEL, exports: ['default'], prepare: nextPagesArguments },
@@ -158,23 +108,34 @@ function hasManifest(run: Run, folder: string): boolean {
   return folder === '' || !!run.ask(`manifest in ${folder}`, find);
 }
 
+/** Beside the route there is one for each item, as `[id]/route.ts` is. */
+function hasItemRoute(run: Run, entry: string): boolean {
+  const folder = parentOf(entry);
+  const find = async (project: Project): Promise<boolean> =>
+    project.filesUnder(folder).some((path) => /^\/\[\w*id\]\//i.test(path.slice(folder.length)));
+  return folder.endsWith('/webhooks') && !!run.ask(`items in ${folder}`, find);
+}
+
 function routeOf(
   run: Run,
   entry: string,
   { framework, file, exports, needsManifest, prepare }: Convention,
 ): Route | undefined {
-  const [, folder, place] = file.exec(entry.replace(SOURCE, '')) ?? [];
+  const [, folder, place] = file.exec(withoutExtension(entry)) ?? [];
   if (folder === undefined || place === undefined) return undefined;
   if (needsManifest && !hasManifest(run, folder)) return undefined;
   const name = exports.find((one) => exportOf(run, entry, one));
-  const handler = name === undefined ? undefined : exportOf(run, entry, name);
+  const exported = name === undefined ? undefined : exportOf(run, entry, name);
+  const handler = exported?.kind === 'list' ? exported.items.at(-1) : exported;
   if (!handler || !isHandler(run, framework, handler)) return undefined;
   const form = formOf(run, entry);
   const at = form?.exports?.get(name ?? '')?.at ?? form?.whole?.at;
   if (!at) return undefined;
   const listed = framework === 'remix' ? listedPath(run, folder, entry) : undefined;
   const path = listed ?? routeIn(framework, place);
-  const isResource = ['PUT', 'PATCH', 'DELETE'].some((method) => form?.exports?.has(method));
+  const takes = (method: string): boolean => !!form?.exports?.has(method);
+  const isResource =
+    ['PUT', 'PATCH', 'DELETE'].some(takes) || (takes('GET') && hasItemRoute(run, entry));
   const serve = (): void => {
     const args = prepare(run, path, folder);
     if (run.state && !passesUnread(run, { value: handler, at }))

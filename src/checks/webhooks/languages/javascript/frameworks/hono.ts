@@ -1,13 +1,15 @@
+import { awaited } from '../../../engine/control.js';
 import { argument } from '../../../engine/data.js';
 import { respond } from '../../../engine/observe.js';
 import {
   callLayer,
   headerGetter,
+  headers,
   joinRoute,
   passesUnread,
   runMiddleware,
 } from '../../../engine/requests.js';
-import type { Framework, Run } from '../../../engine/run.js';
+import type { Framework, Primitive, Run } from '../../../engine/run.js';
 import {
   UNDEFINED,
   constant,
@@ -16,6 +18,7 @@ import {
   list,
   native,
   object,
+  optionsOf,
   stringOf,
   type Value,
 } from '../../../engine/values.js';
@@ -110,6 +113,17 @@ function serve(run: Run, { path, middleware, handler }: Chain): void {
   if (run.state && !passesUnread(run, handler)) callLayer(run, handler, [context]);
 }
 
+/** Its function is given a part of the request, and stops it by returning a response. */
+const validator: Primitive = ({ args: [target, check = UNDEFINED] }, run) =>
+  native(({ args: [context = UNDEFINED, next = UNDEFINED], at }) => {
+    const part = stringOf(target) === 'header' ? headers(run) : PARSED;
+    const result = awaited(run, run.call(check, { at, args: [part, context] }));
+    const isAnswer = optionsOf(result).every(
+      (one) => one.kind === 'object' && one.role === 'response',
+    );
+    return isAnswer ? result : run.call(next, { at, args: [] });
+  });
+
 export const HONO: Framework = {
   primitives: {
     ...named(
@@ -121,6 +135,7 @@ export const HONO: Framework = {
       (call) => argument(call, 0),
     ),
     'hono/factory:createFactory.createHandlers': (call) => list(call.args),
+    'hono/validator:validator': validator,
     'hono/adapter:env': () => external(undefined, 'env'),
   },
   routes: (run) => chainRoutes(run, 'hono', serve),

@@ -37,6 +37,8 @@ export function routeTo(
     (value.kind === 'object' && value.isEndpoint) ||
     (value.kind === 'external' && wrappedBy(run, value));
   if (!isOwn) return [];
-  const serve = (): void => void callLayer(run, { value, at }, argsFor(run, path));
-  return [{ framework, handler: value, at, path, dispatches: path === undefined, serve }];
+  // A function that is named by its path also gets the paths below it. Bun's routes are exact.
+  const exact = framework === 'bun' ? path : undefined;
+  const serve = (): void => void callLayer(run, { value, at }, argsFor(run, exact));
+  return [{ framework, handler: value, at, path, dispatches: exact === undefined, serve }];
 }

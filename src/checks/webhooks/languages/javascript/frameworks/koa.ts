@@ -8,6 +8,7 @@ import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import {
   ERROR,
   UNDEFINED,
+  constant,
   native,
   object,
   stringOf,
@@ -18,7 +19,7 @@ import { httpError, named } from '../built-ins.js';
 import { PARSED, RAW, lost, nodeRequest, setField, streamOf } from '../streams.js';
 import { option } from '../options.js';
 import { chainRoutes, type Chain } from './chains.js';
-import { createRouter, routerOf, routersOf, type Router } from './router.js';
+import { addEntry, createRouter, routerOf, routersOf, type Router } from './router.js';
 
 export function createKoaRouter(run: Run, prefix = ''): Router {
   const router = createRouter(run, 'koa', (made) => ({
@@ -39,6 +40,8 @@ function bodyParser(alwaysKeepsBytes: boolean): Primitive {
         run.member(context, 'request', at),
         run.member(context, 'req', at),
       ];
+      const isOff = truthOf(run, run.member(context, 'disableBodyParser', at)) === true;
+      if (isOff) return run.call(next, { at, args: [] });
       if (request.kind === 'object' && stream.kind === 'object' && streamOf(run, stream) === RAW) {
         const keepsBytes =
           alwaysKeepsBytes || truthOf(run, option(run, made, 0, 'includeUnparsed')) !== false;
@@ -115,8 +118,21 @@ export const KOA: Framework = {
     ),
     ...named('@koa/bodyparser: @koa/bodyparser:bodyParser koa-bodyparser:', bodyParser(true)),
     ...named('koa-body: koa-body:koaBody', bodyParser(false)),
+    'koa-compose:': (call) => call.args[0],
+    'koa-route:post': (call, run) => {
+      const router = createKoaRouter(run);
+      addEntry(run, router, 'post', call);
+      return router.value;
+    },
     // koa-body once kept the bytes in `body[Symbol.for('unparsedBody')]`.
     ':Symbol.for': (call) => call.args[0],
   },
   routes: (run) => [...chainRoutes(run, 'koa', serve), ...bareRoutes(run)],
 };
+
+/** koa-body also exports that symbol as a module, which has no name where it is required. */
+export const KOA_VALUES: Record<string, () => Value> = Object.fromEntries(
+  ['koa-body/unparsed', 'koa-body/unparsed.js'].flatMap((module) =>
+    ['default', undefined].map((name) => [`${module}:${name}`, () => constant('unparsedBody')]),
+  ),
+);

@@ -9,7 +9,7 @@ import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { wrappedBy } from '../../../engine/calls.js';
 import { formOf } from '../../../engine/modules.js';
 import { response } from '../../../engine/observe.js';
-import { headers, requestPath } from '../../../engine/requests.js';
+import { callLayer, headers, requestPath } from '../../../engine/requests.js';
 import type { Route, Run } from '../../../engine/run.js';
 import {
   UNKNOWN,
@@ -17,55 +17,46 @@ import {
   external,
   input,
   object,
+  text,
   unknown,
   type Value,
 } from '../../../engine/values.js';
 import { textOf } from '../files.js';
-import { PARSED, RAW } from '../streams.js';
-import { routeTo, type Arguments } from './hosts.js';
+import { RAW } from '../streams.js';
+import type { Arguments } from './hosts.js';
+import { middyHandlerOf } from './middy.js';
 
 const LAMBDA_TYPES = /\bAPIGatewayProxy|\bLambdaFunctionURL/;
 
-function lambdaArguments(isParsed: boolean): Arguments {
-  return (run, known) => {
-    const path = requestPath(run, known);
-    const method = constant('POST');
-    const requestContext = object(
-      { http: object({ method, path }, { rest: UNKNOWN }) },
-      { rest: UNKNOWN },
-    );
-    const places = {
-      path,
-      rawPath: path,
-      resource: path,
-      queryStringParameters: input('query'),
-      pathParameters: input('query'),
-    };
-    const bodies = { body: isParsed ? PARSED : RAW, rawBody: RAW, isBase64Encoded: unknown() };
-    const fields = {
-      ...places,
-      ...bodies,
-      headers: headers(run),
-      httpMethod: method,
-      requestContext,
-    };
-    return [
-      object(fields, { role: 'request', get: () => UNKNOWN }),
-      external('', 'context'),
-      response(run),
-    ];
-  };
-}
-
-function usesJsonParser(run: Run, handler: Value): boolean {
-  const given = handler.kind === 'external' ? handler.calls.flatMap(({ args }) => args) : [];
-  const middleware = given
-    .flatMap((value) => (value.kind === 'list' ? value.items : [value]))
-    .map((value) => run.force(value));
-  return middleware.some(
-    (value) => value.kind === 'external' && value.module === '@middy/http-json-body-parser',
+const lambdaArguments: Arguments = (run, known) => {
+  const path = requestPath(run, known);
+  const method = constant('POST');
+  const requestContext = object(
+    { http: object({ method, path }, { rest: UNKNOWN }) },
+    { rest: UNKNOWN },
   );
-}
+  const places = {
+    path,
+    rawPath: path,
+    resource: path,
+    routeKey: text([constant('POST '), path]),
+    queryStringParameters: input('query'),
+    pathParameters: input('query'),
+  };
+  const bodies = { body: RAW, rawBody: RAW, isBase64Encoded: unknown() };
+  const fields = {
+    ...places,
+    ...bodies,
+    headers: headers(run),
+    httpMethod: method,
+    requestContext,
+  };
+  return [
+    object(fields, { role: 'request', get: () => UNKNOWN }),
+    external('', 'context'),
+    response(run),
+  ];
+};
 
 /** The fields of a variable that a node reads, by `.` or by unpacking it. */
 function fieldsRead(node: Expression | Statement, variable: string): unknown[] {
@@ -91,12 +82,16 @@ function isLambda(
 }
 
 export function lambdaRoutes(run: Run, name: string, handler: Value, at: Span): Route[] {
-  const inner = handler.kind === 'external' ? wrappedBy(run, handler) : handler;
+  const inner =
+    handler.kind === 'external'
+      ? wrappedBy(run, handler)
+      : (middyHandlerOf(run, handler) ?? handler);
   if (inner?.kind !== 'function' || !isLambda(run, name, inner.definition)) return [];
-  const routes = routeTo(run, 'lambda', handler, at, lambdaArguments(usesJsonParser(run, handler)));
+  const serve = (): void => void callLayer(run, { value: handler, at }, lambdaArguments(run));
+  const route = { framework: 'lambda', handler: inner, at, dispatches: true, serve };
   // A helper that another handler of the file calls is no entry point.
   const isCalled = nodesIn(formOf(run, at.path)?.body ?? []).some(
     (node) => node.kind === 'call' && node.callee.kind === 'name' && node.callee.name === name,
   );
-  return isCalled ? [] : routes;
+  return isCalled ? [] : [route];
 }

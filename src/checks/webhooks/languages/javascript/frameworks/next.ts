@@ -10,7 +10,6 @@ import type { Primitive, Run } from '../../../engine/run.js';
 import {
   TRUE,
   UNDEFINED,
-  input,
   isNothing,
   native,
   object,
@@ -19,6 +18,7 @@ import {
   type Value,
 } from '../../../engine/values.js';
 import { fetchRequest } from '../fetch.js';
+import { parametersOf } from '../paths.js';
 import { PARSED, lost, nodeRequest } from '../streams.js';
 import { option } from '../options.js';
 import { behindExpress, bytesLeftIn } from './surroundings.js';
@@ -77,7 +77,7 @@ export function nextAppArguments(run: Run, path: string, folder: string): Value[
   runNextMiddleware(run, path, folder);
   const outer = behindExpress(run, path, folder, 'getRequestHandler');
   const content = outer && bytesLeftIn(run, outer);
-  return [fetchRequest(run, path, { content }), object({ params: input('query') })];
+  return [fetchRequest(run, path, { content }), object({ params: parametersOf(path) })];
 }
 
 /** The body is parsed unless the file's `config` says otherwise, or the handler is a Web one. */

@@ -2,7 +2,7 @@
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { atStartUp } from '../../../engine/control.js';
 import { itemsOf } from '../../../engine/origins.js';
-import { pathText } from '../../../engine/requests.js';
+import { pathText, type Layer } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
 import {
   external,
@@ -32,6 +32,8 @@ export interface Router {
   value: Instance;
   prefix: string;
   entries: Entry[];
+  /** Middleware for the routes whose own path has that parameter. */
+  parameters: Map<string, Layer>;
 }
 
 export const routers = (): Map<Value, Router> => new Map();
@@ -87,7 +89,7 @@ export function createRouter(
     {},
     { get: (key) => (key === 'locals' ? external(undefined, key) : ignored) },
   );
-  const router: Router = { framework, value, prefix: '', entries: [] };
+  const router: Router = { framework, value, prefix: '', entries: [], parameters: new Map() };
   for (const method of ['use', 'post', 'all', 'put', 'patch', 'delete']) {
     const register = native((call) => {
       addEntry(run, router, method, call);

@@ -8,6 +8,7 @@ import { exportedRoutes } from './exported.js';
 import { option } from '../options.js';
 import { hostedRouters } from './express.js';
 import { hostedArguments, nodeArguments, routeTo, webArguments, type Arguments } from './hosts.js';
+import { MIDDY } from './middy.js';
 import { routerOf } from './router.js';
 
 /** Deno's standard library, by its address or by a name from an import map. */
@@ -75,6 +76,7 @@ const onRequest: Primitive = (call, run, callee) => {
 export const SERVERS: Framework = {
   primitives: {
     ...named('http:createServer https:createServer http2:createSecureServer', nodeServer),
+    ...MIDDY,
     ':server.on': (call, run, callee) =>
       stringOf(call.args[0]) === 'request' ? nodeServer(call, run, callee) : undefined,
     ':Deno.serve': denoServe,

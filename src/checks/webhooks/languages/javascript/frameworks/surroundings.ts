@@ -17,7 +17,9 @@ const PARSES_JSON = /(?:express|[pP]arser)\.json\(|\buse\(json\(/;
 
 /** The functions that the first of the files, with either extension, exports under that name. */
 export function layersIn(run: Run, files: string[], name: string): Layer[] {
-  const candidates = files.flatMap((file) => [`${file}.ts`, `${file}.js`]);
+  const candidates = files.flatMap((file) =>
+    ['ts', 'js', 'tsx', 'jsx'].map((extension) => `${file}.${extension}`),
+  );
   const path = run.ask(`first of ${candidates.join()}`, async (project) =>
     candidates.find((one) => project.has(one)),
   );
