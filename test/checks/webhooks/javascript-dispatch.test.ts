@@ -219,6 +219,15 @@ addRows(test, [
       'app/api/webhooks/[webhookId]/route.ts': `${STORE} export const DELETE = () => store.drop();`,
     },
   ],
+  [
+    'a path that skips the check on the way to the same work',
+    {
+      'index.js': `${STRIPE} export default { async fetch(req, env) { const body = await req.text();
+        if (!/\\/free$/.test(req.url)) stripe.webhooks.constructEvent(body, req.headers.get('stripe-signature'), env.HOOK_SECRET);
+        await store.save(body); } };`,
+    },
+    'stripe manual-review',
+  ],
 ]);
 
 test.run();

@@ -145,6 +145,19 @@ addRows(test, [
     },
     'github verified',
   ],
+  [
+    "Web Crypto from Deno's library",
+    {
+      'main.ts': `${STORE} import { crypto } from 'https://deno.land/std@0.168.0/crypto/mod.ts'; import {
+        encode } from 'https://deno.land/std@0.168.0/encoding/base64.ts'; Deno.serve(async (req) => {
+        const body = await req.arrayBuffer();
+        const key = await crypto.subtle.importKey('raw', new TextEncoder().encode(Deno.env.get('SECRET')), {
+        name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
+        if (encode(await crypto.subtle.sign('HMAC', key, body)) === req.headers.get('x-shopify-hmac-sha256')) await store.save(body);
+        });`,
+    },
+    'shopify not-verified timing-unsafe-comparison:high',
+  ],
 ]);
 
 test.run();

@@ -26,7 +26,14 @@ import {
 import { CHECK_ERROR, passes } from '../../engine/verify.js';
 import { named } from './built-ins.js';
 
-const SUBTLE = [':crypto.subtle', 'crypto:subtle', 'crypto:webcrypto.subtle', 'uncrypto:subtle'];
+const SUBTLE = [
+  ':crypto.subtle',
+  'crypto:subtle',
+  'crypto:webcrypto.subtle',
+  'uncrypto:subtle',
+  'std/crypto/mod.ts:crypto.subtle',
+  '@std/crypto:crypto.subtle',
+];
 
 function subtle(method: string, primitive: Primitive): Record<string, Primitive> {
   return named(SUBTLE.map((owner) => `${owner}.${method}`).join(' '), primitive);
@@ -182,8 +189,12 @@ export const CRYPTO: Record<string, Primitive> = {
     jsShaHmac,
   ),
   ...named('@noble/hashes/hmac:hmac @noble/hashes/hmac.js:hmac hmac/mod.ts:hmac', hmacAtOnce),
-  ...named('*:bytesToHex *:encodeHex', (call) => encode(argument(call, 0), 'hex')),
-  '*:encodeBase64': (call) => encode(argument(call, 0), 'base64'),
+  ...named('*:bytesToHex *:encodeHex std/encoding/hex.ts:encode', (call) =>
+    encode(argument(call, 0), 'hex'),
+  ),
+  ...named('*:encodeBase64 std/encoding/base64.ts:encode', (call) =>
+    encode(argument(call, 0), 'base64'),
+  ),
   ...named('*:hexToBytes *:decodeHex', (call) => decode(argument(call, 0), 'hex')),
   '*:decodeBase64': (call) => decode(argument(call, 0), 'base64'),
   '*:utf8ToBytes': (call) => argument(call, 0),
