@@ -32,6 +32,16 @@ function promotion(b: Builder, node: SyntaxNode): Statement {
   return { kind: 'declare', at, target, value: b.name(node, name) };
 }
 
+/** A closure that assigns to what it captured without `&` changes only its own copy. */
+function copiesOf(b: Builder, uses: SyntaxNode[]): Statement[] {
+  return uses
+    .filter(({ type, text }) => type !== 'by_ref' && b.variables.assigned.has(text))
+    .map((node) => {
+      const variable = b.name(node, node.text);
+      return { kind: 'declare', at: b.span(node), target: variable, value: variable };
+    });
+}
+
 function lowerBody(b: Builder, node: SyntaxNode): Statement[] {
   const body = field(node, 'body');
   if (node.type !== 'arrow_function') return b.statements(body);
@@ -50,8 +60,10 @@ export function lowerFunction(b: Builder, node: SyntaxNode): Expression {
   const promotions = parameters
     .filter(({ type }) => type === PROMOTED)
     .map((one) => promotion(b, one));
-  const body = [...promotions, ...lowerBody(b, node)];
-  const captured = childrenOf(childOfType(node, 'anonymous_function_use_clause')).map(variableIn);
+  const statements = lowerBody(b, node);
+  const uses = childrenOf(childOfType(node, 'anonymous_function_use_clause'));
+  const captured = uses.map(variableIn);
+  const body = [...promotions, ...copiesOf(b, uses), ...statements];
   const definition: FunctionDefinition = {
     at: { ...b.span(node), start: startOf(node) },
     name: field(node, 'name')?.text,
@@ -120,21 +132,31 @@ function clashesIn(members: SyntaxNode[]): Set<string> {
   return new Set(properties.filter((name) => names.has(name)));
 }
 
-/** A trait's methods come before those of the base class, and an interface has only constants. */
+function namesIn(b: Builder, clauses: (SyntaxNode | undefined)[]): Expression[] {
+  return clauses
+    .flatMap(childrenOf)
+    .filter(({ type }) => type !== 'use_list')
+    .map((parent) => classReference(b, parent));
+}
+
+const vendorOf = (name = ''): string | undefined => /^\\(\w+)\\/.exec(name)?.[1];
+
+/**
+ * A trait's methods come before those of the base class, and an interface has only constants. A
+ * package's trait comes after the base, since a method that is not found is the first package's.
+ */
 function parentsOf(b: Builder, node: SyntaxNode, members: SyntaxNode[]): Expression[] {
-  const traits = members.filter(({ type }) => type === 'use_declaration');
-  const namesIn = (clauses: (SyntaxNode | undefined)[]): Expression[] =>
-    clauses
-      .flatMap(childrenOf)
-      .filter(({ type }) => type !== 'use_list')
-      .map((parent) => classReference(b, parent));
-  // Only the first package among the parents is asked for a method, and these have none that matters.
-  const isLaravels = (trait: Expression): boolean => !!nameIn(trait)?.startsWith('\\Illuminate\\');
+  const traits = namesIn(
+    b,
+    members.filter(({ type }) => type === 'use_declaration'),
+  );
+  const isOwn = (trait: Expression): boolean =>
+    vendorOf(nameIn(trait)) === vendorOf(b.enclosing?.name);
   return [
-    ...namesIn(traits).filter((trait) => !isLaravels(trait)),
-    ...namesIn([childOfType(node, 'base_clause')]),
-    ...namesIn(traits).filter(isLaravels),
-    ...namesIn([childOfType(node, 'class_interface_clause')]),
+    ...traits.filter(isOwn),
+    ...namesIn(b, [childOfType(node, 'base_clause')]),
+    ...traits.filter((trait) => !isOwn(trait)),
+    ...namesIn(b, [childOfType(node, 'class_interface_clause')]),
   ];
 }
 

@@ -4,7 +4,17 @@ import * as assert from 'uvu/assert';
 import { examine } from '../../../support/examine.js';
 import { addRows, type Row } from '../verdicts.js';
 import { GUARD, ROUTE, WORK, appClass, hook, laravel } from './laravel.js';
-import { GITHUB, LATE, MISSING, SKIPPABLE, UNREACHED, UNREAD, isSigned, php } from './samples.js';
+import {
+  GITHUB,
+  IGNORED,
+  LATE,
+  MISSING,
+  SKIPPABLE,
+  UNREACHED,
+  UNREAD,
+  isSigned,
+  php,
+} from './samples.js';
 
 const UNSAFE = 'github not-verified timing-unsafe-comparison:high';
 const MAC = "hash_hmac('sha256', $body, $key)";
@@ -62,6 +72,11 @@ addRows(test, [
     LATE,
   ),
   inScript('sscanf', `sscanf($given, 'sha256=%s', $hex); hash_equals(${MAC}, $hex) or die;`),
+  inScript(
+    'a copy in a closure',
+    `$isGood = true; (function () use ($isGood, $body, $key, $given) { $isGood = ${IS_GOOD}; })(); $isGood or die;`,
+    IGNORED,
+  ),
   inScript('a fatal error', `if (!${IS_GOOD}) trigger_error('no', E_USER_ERROR);`),
   inScript(
     'an exclusive or of two texts',
@@ -87,6 +102,17 @@ addRows(test, [
         'app/Kind.php': appClass(`enum Kind: string { case Paid = 'invoice.paid'; }`),
       },
     ),
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    'a job that alone shows the provider',
+    laravel(ROUTE, {
+      'app/Hook.php': hook('Job::dispatch($request->all());'),
+      'app/Job.php': appClass(
+        `class Job { use \\Illuminate\\Foundation\\Bus\\Dispatchable; function __construct(private array $event) {}
+          function handle() { if ($this->event['type'] === 'invoice.paid') DB::insert($this->event); } }`,
+      ),
+    }),
     'stripe not-verified missing-signature-verification:critical',
   ],
   [

@@ -23,6 +23,7 @@ import {
 } from '../../engine/values.js';
 import { bindingOf, idOf } from './bindings.js';
 import { httpRequest, isRequestClass } from './frameworks/http-foundation.js';
+import { psrRequest } from './frameworks/psr-7.js';
 import { aliasOf, configuredArgument } from './frameworks/symfony/services.js';
 import { classNamed, classesIn, nameOfClass } from './symbols.js';
 import { tellingFiles } from './tells.js';
@@ -76,6 +77,8 @@ export function instanceFor(run: Run, wanted: Value): Value {
   if (type.kind === 'constant') return external(undefined, String(type.value));
   if (type.kind === 'class') return serviceOf(run, implementationOf(run, type));
   if (type.kind === 'external' && isRequestClass(type)) return run.slot(httpRequest);
+  if (type.kind === 'external' && type.path.at(-1) === 'ServerRequestInterface')
+    return psrRequest(run);
   if (type.kind !== 'external' || type.path.at(-1) !== 'RequestStack') return type;
   return object(
     named(

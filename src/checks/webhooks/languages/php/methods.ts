@@ -68,5 +68,5 @@ export const METHODS: Record<string, Method> = {
   each: (self, call, run) => COMMON_METHODS.forEach?.(self, call, run),
   ...named('diffInSeconds diffInMinutes', sinceNow),
   ...named('lt lte lessThan isBefore isPast', comparing('<')),
-  ...named('gt gte greaterThan isAfter isFuture', comparing('>')),
+  ...named('gt gte greaterThan isAfter isFuture between isBetween', comparing('>')),
 };

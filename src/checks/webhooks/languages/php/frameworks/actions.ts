@@ -16,7 +16,7 @@ export function argumentFor(run: Run, action: Closure, parameter: Parameter): Va
     one.kind === 'call' ? nameIn(one.callee) : '',
   );
   if (attributes.some((name) => name?.endsWith('\\MapRequestPayload'))) return input('parsed');
-  if (parameter.type && nameIn(parameter.type)?.endsWith('Request'))
+  if (parameter.type && /Request(?:Interface)?$/.test(nameIn(parameter.type) ?? ''))
     return run.force(provide(run, parameter, action.scope));
   if (parameter.type ?? attributes.length > 0) return provide(run, parameter, action.scope);
   const name = parameter.target.kind === 'name' ? parameter.target.name.slice(1) : '';

@@ -1,7 +1,7 @@
 // Laravel's global functions and facades.
 import { escapePattern } from '../../../../catalog/tells.js';
 import { equals } from '../../../../engine/compare.js';
-import { attempt, branch, leave } from '../../../../engine/control.js';
+import { branch, leave } from '../../../../engine/control.js';
 import { argument } from '../../../../engine/data.js';
 import { noteEscape, noteOutput, refuse, respond } from '../../../../engine/observe.js';
 import { callLogger } from '../../../../engine/opaque.js';
@@ -21,13 +21,14 @@ import {
 } from '../../../../engine/values.js';
 import { readSetting } from '../../built-ins.js';
 import { compute } from '../../computing.js';
-import { instanceFor, provide } from '../../container.js';
+import { instanceFor } from '../../container.js';
 import { queryBuilder } from '../../databases.js';
 import { writeFile } from '../../files.js';
 import { tellingFiles } from '../../tells.js';
 import { servesPages } from '../actions.js';
 import { httpRequest } from '../http-foundation.js';
 import { configured } from './config.js';
+import { dispatch, dispatchClass } from './jobs.js';
 import { WEBHOOK_MACRO } from './macros.js';
 import { flatten, router } from './router.js';
 
@@ -117,19 +118,11 @@ const anyOther: Primitive = (call, run, callee) => {
     const accessor = run.callMethod(callee.self, 'getFacadeAccessor', { at: call.at, args: [] });
     return run.callMethod(instanceFor(run, accessor), method, call);
   }
+  if (/^dispatch(?:Sync|Now|AfterResponse)?$/.test(method)) return dispatchClass(call, run, callee);
   if (owner === 'Context') return callLogger(run, call);
   if (/^(?:append|prepend|put)$/.test(method)) return writeFile(call, run, callee);
   const onlyComputes = /^(?:Str|Arr|Carbon|CarbonImmutable|Date|Number|Crypt)$/.test(owner);
   return onlyComputes ? compute(run, `${owner}::${method}`, call) : queryBuilder(call, run, callee);
-};
-
-/** A queued closure is read, and a queued job is not. */
-const dispatch: Primitive = (call, run) => {
-  const [job] = call.args;
-  if (job?.kind !== 'function') return undefined;
-  const args = job.definition.parameters.map((one) => provide(run, one, job.scope));
-  attempt(run, () => run.call(job, { at: call.at, args }));
-  return external('Illuminate', 'PendingDispatch');
 };
 
 const facade = (name: string, methods: string, primitive: Primitive): Record<string, Primitive> =>
@@ -157,6 +150,7 @@ export const HELPERS: Record<string, Primitive> = {
   '*:routesAreCached': () => FALSE,
   ...namedIn('', 'back to_route auth', servesPages),
   ':request': request,
+  'Illuminate:Http.Request.capture': request,
   ...facade(
     'Request',
     'all input get post json header hasHeader getContent server query has only except',
