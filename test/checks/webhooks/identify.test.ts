@@ -128,6 +128,28 @@ await store.save(alert_name);`,
     "an account's own list of webhooks",
     server('/teams/:team/webhooks', "await store.save(req.get('x-api-key'), req.body);"),
   ],
+  [
+    'an answer in TwiML that is written out',
+    server('/incoming', 'res.send(`<Response> <Say>Hello ${req.query.name}</Say> </Response>`);'),
+    'twilio not-verified missing-signature-verification:critical',
+  ],
+  [
+    'a mistake of the program in the work itself',
+    server(
+      '/webhook',
+      "if (JSON.parse(req.body).type === 'invoice.paid') { let user; store.save(user.id); }",
+    ),
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    'one field that nobody else has',
+    server('/in', 'await store.save(JSON.parse(req.body).sg_event_id);'),
+    'sendgrid not-verified missing-signature-verification:critical',
+  ],
+  [
+    'one field that a form could have',
+    server('/in', 'await store.save(JSON.parse(req.body).From);'),
+  ],
 ]);
 
 test.run();

@@ -235,8 +235,10 @@ export const PAYMENT_PROVIDERS: Provider[] = [
     schemes: [hmac('base64', '{fields}'), hmac('base64')],
     parsedBody: 'correct',
     events: ['AUTHORISATION'],
-    fields: ['notificationItems', 'NotificationRequestItem', 'hmacSignature', 'eventCode'],
+    uniqueFields: ['notificationItems'],
+    fields: ['NotificationRequestItem', 'hmacSignature', 'eventCode'],
     hints: ['pspReference'],
+    replies: ['[accepted]'],
     javascript: [
       {
         from: '@adyen/api-library',
@@ -348,7 +350,8 @@ export const PAYMENT_PROVIDERS: Provider[] = [
     docs: 'https://developer.paypal.com/braintree/docs/guides/webhooks/parse',
     proof: 'hmac',
     parsedBody: 'correct',
-    fields: ['bt_signature', 'bt_payload'],
+    uniqueFields: ['bt_payload'],
+    fields: ['bt_signature'],
     hints: ['bt_challenge'],
     notChecks: ['webhookNotification.verify', 'webhook_notification.verify'],
     javascript: [

@@ -24,10 +24,10 @@ export const PLATFORM_PROVIDERS: Provider[] = [
     signatureHeaders: ['x-hub-signature-256', 'x-hub-signature'],
     headers: ['x-github-event', 'x-github-delivery'],
     schemes: [hmac('hex'), { ...hmac('hex', '{body}', 'sha1'), header: 'x-hub-signature' }],
+    uniqueFields: ['head_commit'],
     fields: [
       'pull_request',
       'workflow_run',
-      'head_commit',
       'repository.full_name',
       'pusher',
       'installation.id',
@@ -98,7 +98,8 @@ export const PLATFORM_PROVIDERS: Provider[] = [
     family: 'svix',
     signatureHeaders: ['x-gitlab-token'],
     headers: ['x-gitlab-event'],
-    fields: ['object_kind', 'object_attributes'],
+    uniqueFields: ['object_kind'],
+    fields: ['object_attributes'],
     hints: ['merge_request'],
   },
   {

@@ -77,10 +77,14 @@ export interface Provider {
   events?: string[];
   /** Event names and payload fields that others use too. */
   hints?: string[];
+  /** Payload fields that no other sender or form has. One of them identifies it. */
+  uniqueFields?: string[];
   /** Payload fields, as the end of a dotted path. Two of them identify it. */
   fields?: string[];
   /** Names from its SDK that only a receiver uses. A common one is written `package:function`. */
   names?: string[];
+  /** Pieces of the answers that only it expects. */
+  replies?: string[];
   /** Calls of its SDK that sound like a check of a delivery, and are none. */
   notChecks?: string[];
   /** Functions of its SDK that sign a request, for tests. */

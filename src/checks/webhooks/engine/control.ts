@@ -80,7 +80,8 @@ export function leave(run: Run, way: keyof Exits, value: Value = UNDEFINED): Val
 
 /** Throws, as reading a field or calling a method of nothing does. */
 export function stumble(run: Run, at: Span): Value {
-  if (run.state) run.trace.stumbles.push(at);
+  // Once the event is being acted on, no check can be hidden behind the mistake.
+  if (run.state && !run.context.dependsOnEvent) run.trace.stumbles.push(at);
   return leave(run, 'thrown', ERROR);
 }
 

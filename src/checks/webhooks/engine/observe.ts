@@ -3,7 +3,7 @@ import type { Span } from '../../../syntax/flow/form.js';
 import { valuesIn } from './origins.js';
 import type { Run } from './run.js';
 import type { Leak, Signs, Site, Work } from './trace.js';
-import { constant, object, type Call, type Instance, type Value } from './values.js';
+import { constant, object, stringOf, type Call, type Instance, type Value } from './values.js';
 
 const STATUS_FIELD = /^status(?:_?code)?$/i;
 const ERROR_STATUS_NAME =
@@ -83,6 +83,8 @@ export function noteOutput(run: Run, to: Leak['to'], at: Span, values: readonly 
   for (const value of valuesIn(run, given)) {
     const isSensitive = value.kind === 'setting' || value.kind === 'digest';
     if (isSensitive) leaks.push({ ...siteOf(run, at), to, value });
+    const reply = to === 'response' ? stringOf(value) : undefined;
+    if (reply) signsOf(run)?.replies.add(reply.replace(/>\s+</g, '><'));
   }
 }
 

@@ -82,6 +82,8 @@ export class Signs {
   readonly words = new Set<string>();
   /** Names of settings, and of what is used from packages. */
   readonly names = new Set<string>();
+  /** Fixed texts in the answer, without the space between tags. */
+  readonly replies = new Set<string>();
   /** The functions of packages that are called, as `package:function`. */
   readonly calls = new Set<string>();
 }

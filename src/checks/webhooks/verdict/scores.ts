@@ -12,6 +12,7 @@ export const WEIGHT = {
   header: 6,
   event: 6,
   name: 6,
+  reply: 6,
   field: 3,
   path: 3,
   hint: 1,
@@ -38,18 +39,20 @@ export function count(
   return (patterns ?? []).filter((pattern) => all.some((text) => test(pattern, text))).length;
 }
 
+const isPartOf = (piece: string, text: string): boolean => text.includes(piece);
 const endsPath = (pattern: string, path: string): boolean => `.${path}`.endsWith(`.${pattern}`);
 export const endsName = (pattern: string, name: string): boolean =>
   matches(pattern, name) || endsPath(pattern, name);
 
 /** What the request itself shows, apart from where it was sent. */
 export function behaviourScore(provider: Provider, signs: Signs): number {
-  const { headers, fields, words, names, calls } = signs;
+  const { headers, fields, words, names, calls, replies } = signs;
   const family =
     provider.family && provider.proof !== 'token' ? providerNamed(provider.family) : undefined;
   const hints =
     count(provider.hints, [...headers, ...words]) + count(provider.hints, fields, endsPath);
-  const ownFields = count(provider.fields, fields, endsPath);
+  const ownFields =
+    count(provider.fields, fields, endsPath) + 2 * count(provider.uniqueFields, fields, endsPath);
   const agrees = ownFields > 0 && count(provider.hints, words) > 0;
   return (
     (agrees ? WEIGHT.agreement : 0) +
@@ -57,6 +60,7 @@ export function behaviourScore(provider: Provider, signs: Signs): number {
     Math.min(1, count(provider.headers, headers)) * WEIGHT.header +
     Math.min(2, count(provider.events, words)) * WEIGHT.event +
     Math.min(1, count(provider.names, [...names, ...calls], endsName)) * WEIGHT.name +
+    Math.min(1, count(provider.replies, replies, isPartOf)) * WEIGHT.reply +
     Math.min(3, ownFields) * WEIGHT.field +
     Math.min(2, hints) * WEIGHT.hint +
     (family ? Math.min(1, count(family.signatureHeaders, headers)) * WEIGHT.signature : 0)
