@@ -7,6 +7,7 @@ import { settingTruth } from './settings.js';
 import { START, mergeExits } from './state.js';
 import {
   ERROR,
+  TRUE,
   UNDEFINED,
   UNKNOWN,
   isNothing,
@@ -138,6 +139,8 @@ export function truthOf(run: Run, lazyValue: Value): boolean | undefined {
     case 'unknown':
     case 'external':
       return value.isTruthy;
+    case 'object':
+      return truthOf(run, (value.class && run.language.truthOf?.(run, value)) ?? TRUE);
     case 'list':
       return run.language.name === 'javascript' || listTruth(run, value);
     case 'either': {

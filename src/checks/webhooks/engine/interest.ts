@@ -34,6 +34,9 @@ export function isWorthReading(run: Run, name: string, call: Call): boolean {
   const isShallow = context.stack.length <= DEPTH_OF_INTEREST && run.steps < STEPS_OF_INTEREST;
   if (!scenario.isScouting) return LIKELY_CHECK.test(name) || (isShallow && state.checked === 'no');
 
+  // A helper that is given nothing may read Flask's global request.
+  if (run.language.name === 'python' && context.stack.length <= 1 && argumentsOf(call).length === 0)
+    return true;
   return (
     isShallow &&
     !origins.includes(OPAQUE) &&

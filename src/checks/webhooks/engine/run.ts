@@ -4,7 +4,7 @@ import type { Project } from '../../../syntax/project.js';
 import type { SdkCall } from '../catalog/provider.js';
 import type { State } from './state.js';
 import type { Frame, Trace } from './trace.js';
-import type { Call, Exit, External, Scope, Value } from './values.js';
+import type { Call, Exit, External, Instance, Scope, Value } from './values.js';
 import type { Memory } from './writes.js';
 
 /** The request that is simulated, and the deployment that receives it. */
@@ -98,6 +98,8 @@ export interface Language {
   submodule?(specifier: string, name: string): string;
   /** The names of classes, where making an instance is written like any other call. */
   className?: RegExp;
+  /** What an instance of the program's own class says of its truth, as with Python's `__bool__`. */
+  truthOf?(run: Run, instance: Instance): Value | undefined;
   /** The method that runs when an instance is called. */
   invokes?: string;
   /** Modelled members of packages that are not functions, by `package:dotted.path`. */
