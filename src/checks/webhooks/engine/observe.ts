@@ -26,7 +26,15 @@ export function pointOf(run: Run, at: Span): Work | undefined {
   if (!state || state.hasPassedOn || context.phase !== 'request') return undefined;
   const { stack, isInCatch } = context;
   const key = `${stack.at(-1)?.key ?? ''}/${at.start}`;
-  return { at, stack, state, key, isInCatch, record: undefined };
+  return {
+    at,
+    stack,
+    state,
+    key,
+    isInCatch,
+    branchCount: run.trace.branches.size,
+    record: undefined,
+  };
 }
 
 export function notePlaceholder(run: Run, at: Span): void {

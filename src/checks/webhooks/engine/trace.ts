@@ -23,6 +23,8 @@ export interface Work extends Site {
   key: string;
   state: State;
   isInCatch: boolean;
+  /** How many of the trace's `branches` came before it. */
+  branchCount: number;
   /** The word by which it seems to record a failure, or to raise an alarm. */
   record?: string;
 }

@@ -60,7 +60,9 @@ async function firstBreach(
     const breach = await trial.send(scenario);
     if (!breach) continue;
     const { branches, verifications } = breach.probe.trace;
-    const turns = [...branches].filter(([at, taken]) => usual.get(at) === !taken);
+    const turns = [...branches]
+      .slice(0, breach.work.branchCount)
+      .filter(([at, taken]) => usual.get(at) === !taken);
     return { ...scenario, at: turns.at(-1)?.[0] ?? verifications[0]?.at };
   }
   return undefined;
