@@ -6,6 +6,7 @@ import {
   BYPASS,
   IGNORED,
   IS_SIGNED,
+  LATE,
   MISSING,
   NOT_RAW,
   UNREACHABLE,
@@ -33,6 +34,13 @@ const flask = (top: string, ...statements: string[]): Files =>
         ${[...statements, WORK].join('\n')}
   `);
 const GENUINE = signed('request.data');
+
+const WRONG = 'github not-verified wrong-hmac-algorithm:high';
+const byHand = (digest: string): Files =>
+  flask(
+    'import codecs\nKEY = os.environ["HOOK_SECRET"]',
+    `assert hmac.compare_digest(${digest}, ${HEADER})`,
+  );
 
 const rest = (top: string, ...statements: string[]): Files =>
   program(py`
@@ -123,6 +131,45 @@ addRows(test, [
       'else: assert signing.is_signed(request.data, offered)',
     ),
     BYPASS,
+  ],
+  [
+    'an answer that is kept on `g`',
+    flask('from flask import g', `g.good = ${GENUINE}`, 'assert g.get("good")'),
+    VERIFIED,
+  ],
+  [
+    '`__bool__`',
+    flask(`class Answer:\n    def __bool__(self): return ${GENUINE}`, 'assert Answer()'),
+    VERIFIED,
+  ],
+  ['a command before the check', flask('', 'os.system("git pull")', `assert ${GENUINE}`), LATE],
+  ['a digest that is left in bytes', byHand('hmac.digest(KEY, request.data, "sha256")'), WRONG],
+  [
+    'a digest that a codec encodes',
+    byHand('codecs.encode(hmac.digest(KEY, request.data, "sha256"), "hex")'),
+    VERIFIED,
+  ],
+  ['an HMAC with no algorithm', byHand('hmac.new(KEY, request.data).hexdigest()'), WRONG],
+  [
+    'a check among gathered tasks',
+    fastapi(
+      `import asyncio\nasync def check(request):\n    ${FASTAPI_GUARD}`,
+      '',
+      'await asyncio.gather(check(request))',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a permission above `api_view`',
+    program(py`
+      from rest_framework.decorators import api_view, permission_classes
+      class Sealed:
+          def has_permission(self, request, view): return ${signed('request.body')}
+      @permission_classes([Sealed])
+      @api_view(["POST"])
+      def receive(request): ${WORK}
+    `),
+    UNREACHABLE,
   ],
   ['bytes in an f-string', flask('', `assert ${signed('f"{request.data}"')}`), NOT_RAW],
   [
@@ -238,6 +285,29 @@ addRows(test, [
       def receive(seal: Seal): store.save(seal)
     `),
     'mailgun verified missing-timestamp-check:low',
+  ],
+  [
+    "an extension's setting that is on by default",
+    flask('app.config.setdefault("CHECKS", True)', `if app.config["CHECKS"]: assert ${GENUINE}`),
+    'github verified verification-bypass:medium',
+  ],
+  [
+    'an extension that is given the application, and does not import Flask',
+    {
+      'events.py': `from flask import request\nimport store\ndef take(): ${WORK}`,
+      'extension.py': py`
+        import events
+        class Extension:
+            def __init__(self, app=None, url=None):
+                if app: self.init_app(app, url)
+            def init_app(self, app, url="/webhook"):
+                @app.post(url)
+                def receive():
+                    events.take()
+                    return ""
+      `,
+    },
+    MISSING,
   ],
   [
     'a Cloud Function with no decorator',

@@ -121,6 +121,56 @@ addRows(test, [
     UNREACHABLE,
   ],
   [
+    'cleaning up stands for no work',
+    django(
+      '',
+      'try: good = signing.is_signed(request.body, request.headers["X-Hub-Signature-256"])',
+      'finally: store.close()',
+      'if not good: return HttpResponse(status=401)',
+      'print(request.headers["X-GitHub-Event"])',
+    ),
+    VERIFIED,
+  ],
+  [
+    'a service from a registry may hold the check',
+    django(
+      'SERVICES = {}',
+      'for service in SERVICES.values(): service.open(request.body, request.headers)',
+      WORK,
+    ),
+    REVIEW,
+  ],
+  [
+    'a second form of the body that is tried after the raw one',
+    django(
+      '',
+      'forms = [request.body, json.dumps(event)]',
+      `if any(signing.is_signed(one, request.headers["X-Hub-Signature-256"]) for one in forms): ${WORK}`,
+    ),
+    VERIFIED,
+  ],
+  [
+    'a signed token in the URL, beside the check of the body',
+    beforeCheck(
+      '',
+      'assert hmac.compare_digest(hmac.new(os.environ["URL_KEY"], b"a", "md5").hexdigest(), request.GET["t"])',
+    ),
+    VERIFIED,
+  ],
+  [
+    'an HMAC for a provider that signs with a private key',
+    byHand('request.body', 'X-Twilio-Email-Event-Webhook-Signature'),
+    'sendgrid not-verified wrong-hmac-algorithm:high',
+  ],
+  [
+    'a missing header matches no stored token',
+    django(
+      '',
+      'if request.headers.get("X-Channel-Token") == store.find().state: store.save(event)',
+    ),
+    'generic verified timing-unsafe-comparison:medium',
+  ],
+  [
     'a class whose name is the only sign',
     {
       'shop/urls.py': py`

@@ -1,10 +1,17 @@
 // The body as bytes. Python 3 shows these as `b'…'` wherever it wants text and is not told to decode.
 import type { Span } from '../../../../syntax/flow/form.js';
 import { nodesIn } from '../../../../syntax/flow/walk.js';
-import { mapOptions } from '../../engine/data.js';
+import { decode, encodingNamed, mapOptions } from '../../engine/data.js';
 import { formOf } from '../../engine/modules.js';
 import type { Run } from '../../engine/run.js';
-import { input, type Input, type Value } from '../../engine/values.js';
+import {
+  constant,
+  input,
+  stringOf,
+  type Encoding,
+  type Input,
+  type Value,
+} from '../../engine/values.js';
 
 /** Each body that is known to be bytes, with what it decodes to. */
 const DECODED = new WeakMap<Value, Input>();
@@ -19,6 +26,15 @@ export const isBytes = (value: Value): boolean => DECODED.has(value);
 
 export function decoded(value: Value): Value {
   return mapOptions(value, (one) => DECODED.get(one) ?? one);
+}
+
+/** `hex` and `base64` are codecs too, beside those of text. */
+export function codecOf(name: Value): Encoding | undefined {
+  return encodingNamed(constant(stringOf(name)?.replace(/_codec$|_/, '')));
+}
+
+export function decodeWith(value: Value, codec: Value): Value {
+  return decode(decoded(value), codecOf(codec));
 }
 
 /** F-strings and `await` are signs of Python 3. In Python 2, bytes are text. */

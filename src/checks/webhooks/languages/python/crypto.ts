@@ -6,12 +6,22 @@ import { negate } from '../../engine/operators.js';
 import { originsOf } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { named, namedIn } from '../../engine/tables.js';
-import { isNothing, native, type Call, type Encoding, type Value } from '../../engine/values.js';
+import {
+  isNothing,
+  native,
+  text,
+  type Call,
+  type Encoding,
+  type Value,
+} from '../../engine/values.js';
 import { CHECK_ERROR, passes } from '../../engine/verify.js';
+import { codecOf, decodeWith } from './bytes.js';
 import { NONE } from './methods.js';
 
 function hmacOf(run: Run, call: Call): Value {
-  const algorithm = algorithmNamed(run, argument(call, 2, 'digestmod', 'digest'), call.at);
+  const given = argument(call, 2, 'digestmod', 'digest');
+  // That was the default until Python 3.8, which refuses to guess.
+  const algorithm = isNothing(given) ? 'md5' : algorithmNamed(run, given, call.at);
   return hasher(
     run,
     { at: call.at, algorithm, key: argument(call, 0, 'key') },
@@ -26,8 +36,17 @@ const hash: Primitive = (call, run, callee) =>
     argument(call, 0, 'data', 'string'),
   );
 
-const compare: Primitive = (call, run) =>
-  equals(run, call.at, argument(call, 0, 'a', 'val1'), argument(call, 1, 'b', 'val2'), true);
+/** A digest that is compared with a header as it came has been left in bytes. */
+function facing(value: Value, other: Value): Value {
+  if (other.kind !== 'input' || other.part !== 'header' || other.decodedAs) return value;
+  if (value.kind === 'text') return text(value.parts.map((part) => facing(part, other)));
+  return value.kind === 'digest' && !value.encoding ? { ...value, encoding: 'binary' } : value;
+}
+
+const compare: Primitive = (call, run) => {
+  const [left, right] = [argument(call, 0, 'a', 'val1'), argument(call, 1, 'b', 'val2')];
+  return equals(run, call.at, facing(left, right), facing(right, left), true);
+};
 
 const encoder =
   (encoding: Encoding): Primitive =>
@@ -102,6 +121,8 @@ export const CRYPTO: Record<string, Primitive> = {
   ...namedIn('base64', 'b64decode standard_b64decode decodebytes decodestring', decoder('base64')),
   'base64:urlsafe_b64encode': encoder('base64url'),
   'base64:urlsafe_b64decode': decoder('base64url'),
+  'codecs:encode': (call) => encode(argument(call, 0), codecOf(argument(call, 1, 'encoding'))),
+  'codecs:decode': (call) => decodeWith(argument(call, 0), argument(call, 1, 'encoding')),
   'binascii:b2a_base64': encoder('base64'),
   'binascii:a2b_base64': decoder('base64'),
   ...namedIn('binascii', 'hexlify b2a_hex', encoder('hex')),

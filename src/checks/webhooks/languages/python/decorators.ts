@@ -4,7 +4,14 @@ import { wrappedBy } from '../../engine/calls.js';
 import { isHarmless } from '../../engine/opaque.js';
 import { runMiddleware } from '../../engine/requests.js';
 import type { Run } from '../../engine/run.js';
-import { UNSET, list, type Closure, type External, type Value } from '../../engine/values.js';
+import {
+  UNSET,
+  external,
+  list,
+  type Closure,
+  type External,
+  type Value,
+} from '../../engine/values.js';
 
 const NOTED = '<decorators>';
 const NEEDS_NO_ROUTER = /^(?:odoo|litestar)$/;
@@ -30,6 +37,9 @@ export function decorate(run: Run, decorator: Value, target: Value, at: Span): V
   const isOwn = ['function', 'class', 'object'].includes(decorator.kind) && !isGuard;
   if (isOwn) return run.call(decorator, { at, args: [target] });
   if (target.kind !== 'function' && target.kind !== 'class') return target;
+  const isWrapperMaker =
+    decorator.kind === 'external' && /^(?:wrapt|decorator)$/.test(decorator.module ?? '');
+  if (isWrapperMaker) return external('the application', target.definition.name ?? '');
   const isRoute =
     decorator.kind === 'external' &&
     /^(?:route|post|api_route)$/.test(decorator.path.at(-1) ?? '') &&

@@ -5,7 +5,7 @@ import { exportOf, formOf } from '../../engine/modules.js';
 import type { Language, Run } from '../../engine/run.js';
 import { constant, type Value } from '../../engine/values.js';
 import { BUILT_INS } from './built-ins.js';
-import { CLASSES } from './classes.js';
+import { CLASSES, callIfDefined } from './classes.js';
 import { CRYPTO } from './crypto.js';
 import { DJANGO_VALUES } from './frameworks/django-settings.js';
 import { URL_VALUES } from './frameworks/django-urls.js';
@@ -40,6 +40,8 @@ export const PYTHON: Language = {
   linkAtOnce: link,
   submodule: submoduleOf,
   className: /^[A-Z]\w*[a-z]/,
+  truthOf: (run, self) =>
+    self.class && callIfDefined(run, self, '__bool__', self.class.definition.at),
   invokes: '__call__',
   global: undeclared,
   values: { ...SETTING_VALUES, ...FLASK_VALUES, ...DJANGO_VALUES, ...URL_VALUES, ...GLOBALS },

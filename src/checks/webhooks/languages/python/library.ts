@@ -11,14 +11,17 @@ import {
 } from '../../engine/control.js';
 import { argument, parse, serialise } from '../../engine/data.js';
 import { callLogger, callOpaque } from '../../engine/opaque.js';
+import { operate } from '../../engine/operators.js';
 import { isBody, itemsOf, originsOf, read } from '../../engine/origins.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { named, namedIn } from '../../engine/tables.js';
 import {
   CLOCK,
   UNKNOWN,
+  external,
   input,
   lazy,
+  list,
   native,
   object,
   unknown,
@@ -72,6 +75,11 @@ const thread: Primitive = (call, run) => {
   );
   return object({ start });
 };
+
+const gather: Primitive = (call, run) =>
+  call.named?.return_exceptions
+    ? list(call.args)
+    : promiseOf(run, () => list(call.args.map((one) => awaited(run, one))));
 
 const partial: Primitive = (bound, run) =>
   native((call) =>
@@ -131,12 +139,9 @@ export const LIBRARY: Record<string, Primitive> = {
     derived,
   ),
   ...namedIn('urllib', 'parse.unquote parse.unquote_plus', first),
+  ...named('copy:copy copy:deepcopy *:SecretStr *:CaseInsensitiveDict *:jsonable_encoder', first),
   ...named(
-    'copy:copy copy:deepcopy codecs:encode *:SecretStr *:CaseInsensitiveDict *:jsonable_encoder',
-    first,
-  ),
-  ...named(
-    '*:force_str *:force_text *:smart_str *:smart_text six:ensure_str six:ensure_text codecs:decode',
+    '*:force_str *:force_text *:smart_str *:smart_text six:ensure_str six:ensure_text',
     (call: Call) => decoded(argument(call, 0)),
   ),
   ...named('*:force_bytes *:smart_bytes six:b six:ensure_binary', first),
@@ -157,5 +162,11 @@ export const LIBRARY: Record<string, Primitive> = {
   ...named('threading:Thread multiprocessing:Process', thread),
   // It describes a task, and has nothing to do with a request's signature.
   'celery:signature': (call, run, callee) => callOpaque(run, { ...callee, path: ['task'] }, call),
+  'asyncio:gather': gather,
+  'math:isclose': (call, run) =>
+    operate(run, { operator: '<=', at: call.at }, argument(call, 0), argument(call, 1)),
+  ...namedIn<Primitive>('os', 'system popen execv execl', (call, run) =>
+    callOpaque(run, external('subprocess', 'call'), call),
+  ),
   'sys:exit': (_, run) => halt(run),
 };

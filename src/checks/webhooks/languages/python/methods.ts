@@ -20,7 +20,7 @@ import {
   type Call,
   type Value,
 } from '../../engine/values.js';
-import { decoded, shown } from './bytes.js';
+import { codecOf, decodeWith, shown } from './bytes.js';
 
 export const NONE = constant(null);
 
@@ -130,12 +130,13 @@ function common(name: string): Method {
 }
 
 export const METHODS: Record<string, Method> = {
-  ...named('encode lstrip rstrip removeprefix removesuffix casefold copy read', unchanged),
+  ...named('lstrip rstrip removeprefix removesuffix casefold copy read', unchanged),
   ...named('dict to_dict model_dump to_dict_recursive get_secret_value', unchanged),
   ...named('delay apply_async send queue enqueue defer kiq', enqueue),
   ...named('pop discard remove', remove),
   ...named('get getlist', get),
-  decode: decoded,
+  encode: (self, call) => encode(self, codecOf(argument(call, 0))),
+  decode: (self, call) => decodeWith(self, argument(call, 0)),
   strip: common('trim'),
   lower: common('toLowerCase'),
   upper: common('toUpperCase'),

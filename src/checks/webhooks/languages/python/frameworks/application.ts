@@ -4,7 +4,7 @@ import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { RECEIVER, ROUTES } from '../../../candidates.js';
 import { findMember, serviceOf } from '../../../engine/classes.js';
 import { atStartUp } from '../../../engine/control.js';
-import { formOf, loadModule } from '../../../engine/modules.js';
+import { formOf, linkOf, loadModule } from '../../../engine/modules.js';
 import { read } from '../../../engine/origins.js';
 import { joinRoute, pathText } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
@@ -129,7 +129,10 @@ function startUp(run: Run, family: Family, methods: Methods): Mounters {
   runFactories(run, own.toReversed(), (at) => standIn(at).value);
   for (const { decorator, view } of run.slot(strayRoutes).splice(0)) {
     const call = decorator.calls.at(-1);
-    if (call)
+    const isKnown = run
+      .slot(routers)
+      .some(({ endpoints }) => endpoints.some(({ at }) => at === call?.at));
+    if (call && !isKnown)
       addEndpoint(run, standIn(call.at), call, view, [
         decorator.path.at(-1) === 'post' ? 'POST' : 'GET',
       ]);
@@ -198,10 +201,25 @@ function chainOf(run: Run, mounters: Mounters, router: Router, endpoint: Endpoin
   ];
 }
 
+/** A file that adds routes to an application it is given may leave the framework to its neighbours. */
+function mayUse(run: Run, family: Family): boolean {
+  const imports = (path: string, name = FAMILY_IMPORT[family]): boolean =>
+    importsPackage(run, path, name);
+  if (Object.values(FAMILY_IMPORT).some((name) => imports(run.entry, name)))
+    return imports(run.entry);
+  const nodes = nodesIn(formOf(run, run.entry)?.body ?? []);
+  if (!nodes.some((node) => node.kind === 'function' && buildingCalls(node.definition).length > 0))
+    return false;
+  return nodes.some((node) => {
+    const link = node.kind === 'import' ? linkOf(run, run.entry, node.specifier) : undefined;
+    return link && !('module' in link) && imports(link.path);
+  });
+}
+
 /** The views of the entry that take a POST. */
 export function chainsOf(run: Run, family: Family, methods: Methods): Chain[] {
   const hasRouter = run.slot(routers).some((router) => router.family === family);
-  if (!hasRouter && !importsPackage(run, run.entry, FAMILY_IMPORT[family])) return [];
+  if (!hasRouter && !mayUse(run, family)) return [];
   const mounters = startUp(run, family, methods);
   return run
     .slot(routers)

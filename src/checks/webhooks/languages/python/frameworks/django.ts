@@ -26,7 +26,7 @@ import { ownMiddleware } from './django-settings.js';
 import { URLS, placeViews, type Placement } from './django-urls.js';
 import { middlewareFor } from './idle-middleware.js';
 import { Body, QUERY, createRequest, pathParameters, runGuard } from './request.js';
-import { checkPolicies, isRestView, runViewHooks } from './rest-framework.js';
+import { checkPolicies, isRestView, namedPolicies, runViewHooks } from './rest-framework.js';
 import { methodsIn } from './lists.js';
 
 const ERROR_RESPONSES = 'BadRequest Forbidden NotFound NotAllowed Gone ServerError';
@@ -137,7 +137,11 @@ function routeOf(run: Run, placement: Placement): Route {
     name: isRest || path?.includes('hook') ? undefined : placement.name,
     className: classNameOf(view),
     // A mixin that is listed after `View` is never asked to dispatch.
-    idleGuards: () => [...lineageOf(run, classOf(view) ?? NONE), ...middlewareFor(run, path)],
+    idleGuards: () => [
+      ...lineageOf(run, classOf(view) ?? NONE),
+      ...namedPolicies(run, view, at),
+      ...middlewareFor(run, path),
+    ],
     isMounted: path !== undefined,
     isResource: isForUsers(run, view, isRest),
     serve: () => serve(run, placement, isRest),

@@ -34,7 +34,7 @@ import {
   type Methods,
 } from './router.js';
 
-const applicationState = (): Value => scratchpad();
+const applicationState = (run: Run): Value => scratchpad(run);
 
 const methods: Methods = (run, router) => ({
   state: run.slot(applicationState),
@@ -67,7 +67,7 @@ function starletteRequest(run: Run, body: Body, path: string): Value {
       json: native(({ at }) => body.parse(at)),
       form: native(({ at }) => body.consume(at)),
       url,
-      state: scratchpad(),
+      state: scratchpad(run),
       app: object(
         { state: run.slot(applicationState) },
         { get: (name) => external('fastapi', name) },

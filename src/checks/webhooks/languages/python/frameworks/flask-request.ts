@@ -17,6 +17,7 @@ import {
   input,
   native,
   object,
+  stringOf,
   text,
   type Call,
   type Instance,
@@ -98,7 +99,9 @@ export function flaskConfig(run: Run): Instance {
     const source = sources
       .map((one) => run.force(one))
       .findLast((one) => one.kind === 'class' && defines(run, one, name));
-    return source && getOrCreate(defined, name, () => run.member(source, name, nowhere));
+    return source
+      ? getOrCreate(defined, name, () => run.member(source, name, nowhere))
+      : defined.get(name);
   };
   const config: Instance = configuration(run, (name) =>
     config.fields.has(name)
@@ -111,7 +114,11 @@ export function flaskConfig(run: Run): Instance {
     return NONE;
   });
   const fromObject = native((call) => constant(sources.push(argument(call, 0))));
+  const setdefault = native(({ args: [name, value = NONE] }) =>
+    getOrCreate(defined, stringOf(name) ?? '', () => value),
+  );
   for (const [name, value] of Object.entries({
+    setdefault,
     update,
     from_mapping: update,
     from_object: fromObject,

@@ -2,7 +2,8 @@
 import type { Span } from '../../../../../syntax/flow/form.js';
 import { equals } from '../../../engine/compare.js';
 import { awaited, branch, leave, write } from '../../../engine/control.js';
-import { STREAM } from '../../../engine/members.js';
+import { argument } from '../../../engine/data.js';
+import { STREAM, memberBy } from '../../../engine/members.js';
 import { read } from '../../../engine/origins.js';
 import { callLayer, header, headers, type Layer } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
@@ -63,8 +64,10 @@ export class Body {
 }
 
 /** An object on which middleware leaves things for the view, such as Flask's `g`. */
-export function scratchpad(): Instance {
-  return object({}, { get: () => undefined });
+export function scratchpad(run: Run): Instance {
+  const get = native((call) => memberBy(run, pad, argument(call, 0), call.at));
+  const pad: Instance = object({}, { get: (name) => (name === 'get' ? get : undefined) });
+  return pad;
 }
 
 export const serving = (): { request?: Value } => ({});

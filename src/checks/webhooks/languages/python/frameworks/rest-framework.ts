@@ -6,7 +6,7 @@ import { argument } from '../../../engine/data.js';
 import { passesUnread } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
 import { UNKNOWN, external, object, type Call, type Value } from '../../../engine/values.js';
-import { decoratorNamed } from '../decorators.js';
+import { decoratorNamed, decoratorsOf } from '../decorators.js';
 import { NONE, quantify } from '../methods.js';
 import { classOf } from './class-views.js';
 import { callIfDefined, defines } from '../classes.js';
@@ -30,7 +30,10 @@ export function isRestView(run: Run, view: Value): boolean {
 /** The classes of a policy, from a view's instance or from its decorator. */
 function policyOf(run: Run, view: Value, name: string, at: Span): Value[] | undefined {
   if (view.kind === 'function') {
-    const [made] = decoratorNamed(view, new RegExp(`^${name}$`))?.calls ?? [];
+    // Above `@api_view`, a policy comes too late to be read.
+    const names = decoratorsOf(view).map((one) => (one.kind === 'external' ? one.path.at(-1) : ''));
+    const decorator = decoratorsOf(view)[names.indexOf(name, names.indexOf('api_view'))];
+    const [made] = decorator?.kind === 'external' ? decorator.calls : [];
     return made && listed(run, argument(made, 0));
   }
   if (view.kind !== 'object' || !view.class) return undefined;
@@ -81,6 +84,16 @@ export function checkPolicies(run: Run, view: Value, request: Value, at: Span): 
   const own = policyOf(run, view, 'permission_classes', at);
   if (own) own.forEach(permit);
   else within(run, { phase: 'shared' }, () => defaultPermissions(run).forEach(permit));
+}
+
+/** The policies that a view names, whether or not they are asked. */
+export function namedPolicies(run: Run, view: Value, at: Span): Value[] {
+  const type = classOf(view);
+  const made = decoratorsOf(view).flatMap((one) => (one.kind === 'external' ? one.calls : []));
+  const members = Object.keys(GETTERS).flatMap((name) =>
+    type && defines(run, type, name) ? run.member(type, name, at) : [],
+  );
+  return [...members, ...made.map((call) => argument(call, 0))].flatMap((one) => listed(run, one));
 }
 
 /** A class may add checks of its own in these methods, or in its parsers. */

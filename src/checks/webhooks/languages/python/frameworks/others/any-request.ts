@@ -42,7 +42,7 @@ export function anyRequest(run: Run, path: string | undefined): Instance {
     ...named('match_info matchdict uri_params route_params', QUERY),
     ...named('get_header get_header_value', headerGetter(run)),
     ...named('environ META', headers(run)),
-    ...named('ctx context state', scratchpad()),
+    ...named('ctx context state', scratchpad(run)),
     // Odoo's `env` is its database.
     ...named('app registry dbsession db env', external(undefined, 'application')),
     get_param: formReader(run),
