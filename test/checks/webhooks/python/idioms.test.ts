@@ -36,6 +36,13 @@ const STRIPE_VIEW = py`
   def receive():
       store.save(stripe.Webhook.construct_event(request.data, request.headers["Stripe-Signature"], os.environ["SECRET"]))
 `;
+const withSetting = (definition: string): Files => ({
+  ...django(
+    'import stripe\nfrom django.conf import settings',
+    'store.save(stripe.Webhook.construct_event(request.body, request.headers["Stripe-Signature"], settings.SECRET))',
+  ),
+  'site/settings.py': `import os\nINSTALLED_APPS = []\nSECRET = ${definition}`,
+});
 const SIGNAL = 'from django.dispatch import Signal\narrived = Signal()';
 
 addRows(test, [
@@ -169,6 +176,38 @@ addRows(test, [
       'if request.headers.get("X-Channel-Token") == store.find().state: store.save(event)',
     ),
     'generic verified timing-unsafe-comparison:medium',
+  ],
+  [
+    'a pool of threads runs what it is given',
+    beforeCheck('def forward(sent): store.relay(sent.body)', 'store.pool.submit(forward, request)'),
+    LATE,
+  ],
+  [
+    "an SDK's decorator on a helper",
+    django(
+      'import discord_interactions as sdk\n@sdk.verify_key_decorator("key")\ndef answer(event): store.save(event)',
+      'answer(event)',
+    ),
+    'discord verified',
+  ],
+  ['a blank setting is no default', withSetting('""'), 'stripe verified'],
+  [
+    'an empty default is',
+    withSetting('os.getenv("SECRET", "")'),
+    'stripe not-verified verification-bypass:high',
+  ],
+  [
+    'a view set that is named after its webhook',
+    {
+      'shop/urls.py': py`
+        import store
+        from rest_framework import routers, viewsets
+        class MemberWebhookViewSet(viewsets.ViewSet):
+            def create(self, request): store.save(request.data)
+        routers.SimpleRouter().register("members", MemberWebhookViewSet)
+      `,
+    },
+    'generic manual-review',
   ],
   [
     'a class whose name is the only sign',

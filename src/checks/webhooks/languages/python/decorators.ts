@@ -12,6 +12,7 @@ import {
   type External,
   type Value,
 } from '../../engine/values.js';
+import { modelledFunction } from './modelled-function.js';
 
 const NOTED = '<decorators>';
 const NEEDS_NO_ROUTER = /^(?:odoo|litestar)$/;
@@ -30,11 +31,20 @@ function noted(view: Closure, decorators: readonly Value[]): Closure {
   return { ...view, fields: new Map(view.fields).set(NOTED, { value: all }) };
 }
 
+/** An SDK's decorator ends a forged request, on a view or on any function that a view calls. */
+function guarded(run: Run, guard: Value, target: Closure): Closure {
+  return modelledFunction(target.definition.at, target, (call) => {
+    run.call(guard, { at: call.at, args: [] });
+    return run.call(target, call);
+  });
+}
+
 export function decorate(run: Run, decorator: Value, target: Value, at: Span): Value {
   if (decorator.kind === 'either')
     return decorate(run, run.force(decorator.options[0] ?? UNSET), target, at);
-  const isGuard = decorator.kind === 'object' && decorator.role === 'guard';
-  const isOwn = ['function', 'class', 'object'].includes(decorator.kind) && !isGuard;
+  if (decorator.kind === 'object' && decorator.role === 'guard' && target.kind === 'function')
+    return guarded(run, decorator, target);
+  const isOwn = ['function', 'class', 'object'].includes(decorator.kind);
   if (isOwn) return run.call(decorator, { at, args: [target] });
   if (target.kind !== 'function' && target.kind !== 'class') return target;
   const isWrapperMaker =
@@ -96,7 +106,7 @@ export function needsUser(view: Value): boolean {
   return decoratorNamed(view, SIGNED_IN) !== undefined;
 }
 
-/** An SDK's decorator checks the request, and one of an unknown package might. */
+/** A decorator of an unknown package might check the request. */
 export function passDecorators(run: Run, view: Value, at: Span): void {
   for (const value of decoratorsOf(view)) {
     if (value.kind === 'external' && isHarmless(run, value)) continue;

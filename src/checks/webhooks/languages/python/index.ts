@@ -21,14 +21,17 @@ import { SETTINGS, SETTING_VALUES } from './settings.js';
 const HARMLESS_PACKAGES = [
   'flask(?:_(?:cors|wtf|limiter|login|caching|sqlalchemy|restful|restx|jwt_extended))? werkzeug quart',
   'django(?:_ratelimit)? rest_framework drf_\\w+ ratelimit fastapi starlette slowapi pydantic',
-  'ninja sanic bottle chalice tornado falcon pyramid litestar frappe odoo modal azure',
+  'ninja sanic bottle chalice tornado falcon pyramid litestar frappe odoo modal cherrypy azure',
   'sqlalchemy sqlmodel functools contextlib abc typing\\w* dataclasses asgiref tenacity functions_framework',
   'logging structlog loguru sentry_sdk opentelemetry ddtrace newrelic prometheus_\\w+ aws_lambda_powertools aws_xray_sdk',
 ];
 
+const SCRIPT = /(?:^|\/)(?:__main__|main|server|run)\.py$/;
+
 /** `__name__`, and what `from … import *` has brought in. */
 function undeclared(name: string, { path }: Span, run: Run): Value | undefined {
-  if (name === '__name__') return constant(path === run.entry ? '__main__' : path);
+  if (name === '__name__')
+    return constant(path === run.entry || SCRIPT.test(path) ? '__main__' : path);
   const isBuiltIn = `:${name}` in BUILT_INS || /^(?:print|open|\w*Error|Exception)$/.test(name);
   return isBuiltIn || !formOf(run, path)?.reexports.length ? undefined : exportOf(run, path, name);
 }

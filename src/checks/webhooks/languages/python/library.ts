@@ -162,6 +162,10 @@ export const LIBRARY: Record<string, Primitive> = {
   ...named('threading:Thread multiprocessing:Process', thread),
   // It describes a task, and has nothing to do with a request's signature.
   'celery:signature': (call, run, callee) => callOpaque(run, { ...callee, path: ['task'] }, call),
+  '*:submit': (call, run) =>
+    call.args[0]?.kind === 'function' && run.context.phase !== 'setup'
+      ? inBackground(run, () => callFirst(run, call))
+      : undefined,
   'asyncio:gather': gather,
   'math:isclose': (call, run) =>
     operate(run, { operator: '<=', at: call.at }, argument(call, 0), argument(call, 1)),

@@ -10,47 +10,18 @@ import {
   stringOf,
   type Call,
   type Class,
-  type Closure,
   type Value,
 } from '../../../engine/values.js';
 import { callIfDefined, defines } from '../classes.js';
-import { decorate, decoratorsOf, passDecorators, withDecorators } from '../decorators.js';
+import { decorate, decoratorsOf, withDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
+import { modelledFunction } from '../modelled-function.js';
 import { listed } from './lists.js';
 
 /** The field of a view's instance that names the method which takes the POST. */
 const ACTION = 'action';
 const VIEW_CLASS = /(?:View|ViewSet|Resource)$/;
 const CLASS = 'view_class';
-
-/** A Python function whose body is modelled. Unlike a `native`, it can be wrapped, and be a method. */
-function modelledFunction(at: Span, wraps: Value, action: (call: Call) => Value): Closure {
-  const name = (text: string) => ({ kind: 'name', at, name: text }) as const;
-  const args = ['args', 'named'].map((text) => ({ value: name(text), spread: true }));
-  return {
-    kind: 'function',
-    definition: {
-      at,
-      receiver: 'parameter',
-      parameters: [
-        { target: name('args'), rest: 'positional' },
-        { target: name('named'), rest: 'keyword' },
-      ],
-      body: [
-        {
-          kind: 'declare',
-          at,
-          target: name('result'),
-          value: { kind: 'call', at, callee: name('action'), args },
-        },
-        { kind: 'return', at, value: name('result') },
-      ],
-    },
-    scope: { variables: new Map([['action', { value: native(action) }]]) },
-    fields: new Map(),
-    wraps,
-  };
-}
 
 /** A mixin that is listed after the framework's own class is never asked to dispatch. */
 function overrides(run: Run, type: Value, name: string): boolean {
@@ -77,7 +48,8 @@ export function classOf(view: Value): Class | undefined {
 /** `StripeWebhook` says more than its `post` does. */
 export function classNameOf(view: Value): string | undefined {
   return classOf(view)
-    ?.definition.name?.replace(/([a-z])([A-Z])/g, '$1_$2')
+    ?.definition.name?.replace(/(?:API)?View(?:Set)?$/, '')
+    .replace(/([a-z])([A-Z])/g, '$1_$2')
     .toLowerCase();
 }
 
@@ -156,8 +128,6 @@ function decorateMethod(run: Run, decorators: Value[], method: Value, at: Span):
         run.call(method.kind === 'function' ? { ...method, self } : method, inner),
       );
       const decorated = atStartUp(run, () => applyAll(run, own.toReversed(), bound, at));
-      if (own.some((one) => one.kind === 'object' && one.role === 'guard'))
-        passDecorators(run, decorated, at);
       return run.call(decorated, { ...call, args });
     },
   );

@@ -1,4 +1,4 @@
-// Functions that no router is seen to hold. A decorator of Frappe, Odoo, Pyramid, Litestar or Modal
+// Functions that no router is seen to hold. The decorator of a framework such as Frappe or Odoo
 // shows that one is served. Any other that takes a request may be, behind guards that are not known.
 import type { FunctionDefinition, Parameter } from '../../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../../syntax/flow/walk.js';
@@ -43,6 +43,7 @@ interface Exposure {
 const EXPOSING: Record<string, RegExp> = {
   frappe: /^whitelist$/,
   odoo: /^route$/,
+  cherrypy: /^expose$/,
   pyramid: /^view_config$/,
   litestar: /^(?:post|route)$/,
   modal: /^(?:web|fastapi)_endpoint$/,
@@ -85,8 +86,8 @@ function exposureOf(run: Run, view: Closure): Exposure | null | undefined {
   const decorator = decoratorsOf(view)
     .filter((one) => one.kind === 'external')
     .find(({ module = '', path }) => EXPOSING[module]?.test(path.at(-1) ?? ''));
-  const made = decorator?.calls.at(-1);
-  if (!decorator?.module || !made) return undefined;
+  if (!decorator?.module) return undefined;
+  const made = decorator.calls.at(-1) ?? { at: view.definition.at, args: [] };
   const { methods, method, request_method: asked = methods ?? method } = made.named ?? {};
   if (methodsIn(run, asked)?.includes('POST') === false) return null;
   const [path] = listed(run, argument(made, 0, 'path', 'route', 'route_name'));
@@ -159,7 +160,11 @@ function routeOf(run: Run, candidate: Candidate): Route[] {
 
 /** `known` are the routes that have been found so far. */
 export function functionRoutes(run: Run, known: readonly Route[]): Route[] {
-  const mayExpose = importsPackage(run, run.entry, /^(?:frappe|odoo|pyramid|litestar|modal)\b/);
+  const mayExpose = importsPackage(
+    run,
+    run.entry,
+    /^(?:frappe|odoo|pyramid|litestar|modal|cherrypy)\b/,
+  );
   if (!(marksOf(run, run.entry) & RECEIVER) && !mayExpose) return [];
   const registered = run
     .slot(routers)
