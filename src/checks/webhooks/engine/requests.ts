@@ -22,6 +22,7 @@ import {
   type Value,
 } from './values.js';
 
+const BOT_TOKEN = /\d{6,}:[\w-]{30,}/;
 const CHECK_NAME = /verif|signature|hmac|webhook|x-hub/i;
 
 /** A header's name from any of its spellings: `X-Foo`, `x_foo` or `HTTP_X_FOO`. */
@@ -86,7 +87,8 @@ export function pathText(value: Value): string {
 
 export function joinRoute(...parts: (string | undefined)[]): string {
   const segments = parts.flatMap((part) => part?.split('/') ?? []).filter(Boolean);
-  return `/${segments.join('/')}`;
+  // A bot's token in a path guards the route, and must not be printed with it.
+  return `/${segments.join('/')}`.replace(BOT_TOKEN, () => '$BOT_TOKEN');
 }
 
 /** Whether a mount path, which may have parameters and wildcards, covers a route's path. */
