@@ -12,7 +12,16 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     schemes: [hmac('hex', 'v0:{time}:{body}')],
     ageTest: 'required',
     handshake: 'url_verification',
-    events: ['event_callback', 'app_mention', 'block_actions', 'view_submission'],
+    events: [
+      'event_callback',
+      'app_mention',
+      'app_home_opened',
+      'member_joined_channel',
+      'reaction_added',
+      'team_join',
+      'block_actions',
+      'view_submission',
+    ],
     hints: ['url_verification', 'challenge', 'user_name', 'channel_id', 'command'],
     fields: [
       'response_url',

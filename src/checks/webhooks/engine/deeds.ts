@@ -13,9 +13,9 @@ import {
 } from './values.js';
 
 export const PURE =
-  /^(?:(?:is|has|to)(?![a-z])|tostring|tobytes|todict|format|stringify|encode|escape|test$|match$|exec$|sleep|delay|uuid|random|nanoid|eq$|and$|or$|pick|omit|split|trim|slice|substr|replace(?:All)?$|includes|startsWith|endsWith|[hH]eaders$|cookies$)|Error$|Exception$/;
+  /^(?:(?:is|has|to)(?![a-z])|tostring|tobytes|todict|format|stringify|encode|escape|test$|match$|exec$|sleep|delay|uuid|random|nanoid|eq$|and$|or$|pick|omit|redact|mask|saniti[sz]e|inspect$|split|trim|slice|substr|replace(?:All)?$|includes|startsWith|endsWith|[hH]eaders$|cookies$)|Error$|Exception$/;
 export const LOOKUP =
-  /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare|scalar|(?:all|one|one_or_none|unique|options|join|last|latest|exclude|distinct|atomic)$|order_?by|values_list|prefetch)/i;
+  /^(?:find|get|select|first|fetch[A-Z_]|lookup|load|count|exists|where|filter|from$|limit|single|maybeSingle|collection|doc$|table|retrieve|list|connect|query$|createClient|objects|prepare|scalar|(?:all|one|one_or_none|unique|options|join|last|latest|exclude|distinct|atomic)$|order_?by|values_list|prefetch|populate|lean$|sort$|s(?:is)?members?$|hget|mget|ttl$)/i;
 const SECRET_LOOKUP =
   /^_?(?:get|find|load|fetch|resolve|lookup)\w*(?:secret|signing_?key)s?(?:_?for\w*)?$/i;
 const MUTATION = /create(?!Client)|update|delete|insert|upsert|remove|replace|modify/i;

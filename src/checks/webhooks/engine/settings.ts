@@ -40,10 +40,14 @@ export function setting(run: Run, name: string, fallback?: Value): Value {
   return fallback && unsetSettings?.includes(name) ? fallback : { kind: 'setting', name };
 }
 
+/** The secrets whose presence start-up code has tested. */
+export const startUpTests = (): Set<string> => new Set();
+
 /** A secret is set unless the scenario unsets it. Any other setting may be on or off. */
 export function settingTruth(run: Run, { name }: Setting): boolean | undefined {
   if (run.scenario.unsetSettings?.includes(name)) return false;
   if (!isSecretName(name) && !run.scenario.secrets?.includes(name)) return undefined;
-  if (run.context.phase !== 'setup') run.trace.testedSettings.add(name);
+  const tested = run.context.phase === 'setup' ? run.slot(startUpTests) : run.trace.testedSettings;
+  tested.add(name);
   return true;
 }

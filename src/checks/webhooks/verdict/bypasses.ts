@@ -2,7 +2,9 @@
 import { unique } from '../../../model/collections.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import { isHeader, originsOf } from '../engine/origins.js';
-import type { Scenario } from '../engine/run.js';
+import type { Run, Scenario } from '../engine/run.js';
+import { startUpTests } from '../engine/settings.js';
+import type { Verification } from '../engine/trace.js';
 import { SIGNING_HEADER } from '../engine/control.js';
 import type { Fault } from './fault.js';
 import type { Trial } from './trial.js';
@@ -28,6 +30,13 @@ function absentHeaderScenarios({ genuine: { run, trace }, headers }: Trial): Par
   );
 }
 
+/** An SDK's client may be made only where its API key is set, and the check with it. */
+function conditionsOfClient(run: Run, { callee }: Verification): string[] {
+  const given = originsOf(run, ...(callee?.calls[0]?.args ?? []));
+  const names = given.flatMap((origin) => (origin.kind === 'setting' ? origin.name : []));
+  return names.filter((name) => run.slot(startUpTests).has(name));
+}
+
 function unsetSecretScenarios({
   genuine: { run, trace },
   testedSettings,
@@ -42,6 +51,7 @@ function unsetSecretScenarios({
   const names = [
     ...keyed.flatMap(({ settings }) => settings.map(({ name }) => name)),
     ...testedSettings,
+    ...trace.verifications.flatMap((check) => conditionsOfClient(run, check)),
   ];
   return subsetsOf(names).map((unsetSettings) => ({ unsetSettings, keyedChecks }));
 }

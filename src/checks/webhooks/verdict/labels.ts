@@ -9,7 +9,7 @@ const PAYMENT_CALLBACK =
 const MANAGING_VERBS = String.raw`
   test ping create register setup set subscribe unsubscribe delete remove update edit config\w*
   settings? retry replay (?<!hooks?/)resend redeliver rotate revoke regenerate secret toggle enable
-  disable list logs? send trigger simulate new add install validate worker cron`
+  disable list logs? send trigger simulate new add install validate worker cron get del info`
   .trim()
   .replace(/\s+/g, '|');
 /** As in `/webhooks/test` or `/create-webhook`. */
