@@ -77,6 +77,8 @@ addRows(test, [
     `$isGood = true; (function () use ($isGood, $body, $key, $given) { $isGood = ${IS_GOOD}; })(); $isGood or die;`,
     IGNORED,
   ),
+  inScript('a log that is mailed', `mail('us', 'Debug log', $body); ${IS_GOOD} or die;`),
+  inScript('a filter of WordPress', `apply_filters('is_signed', ${IS_GOOD}, $body) or die;`),
   inScript('a fatal error', `if (!${IS_GOOD}) trigger_error('no', E_USER_ERROR);`),
   inScript(
     'an exclusive or of two texts',

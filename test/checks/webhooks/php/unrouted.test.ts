@@ -75,6 +75,19 @@ addRows(test, [
     action('Controller', YII_WORK, `function beforeAction($action) { return ${YII_SIGNED}; }`),
     GITHUB,
   ],
+  [
+    "Yii's global request",
+    action('Controller', YII_WORK.replaceAll('$this->request', '\\Yii::$app->request')),
+    MISSING,
+  ],
+  [
+    'a script that only a function requires',
+    php({
+      'plugin.php': `function serve_webhook() { require __DIR__ . '/take.php'; }`,
+      'take.php': `${READ} store($_SERVER['HTTP_X_GITHUB_EVENT'], $body);`,
+    }),
+    MISSING,
+  ],
   ['WordPress: open to all', restRoute("'__return_true'"), MISSING],
   ['WordPress: a permission callback', restRoute(`fn ($request) => ${WP_SIGNED}`), GITHUB],
   [

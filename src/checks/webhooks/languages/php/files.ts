@@ -14,7 +14,9 @@ const LOG_FILE =
 function namesIn(run: Run, file: Value): string[] {
   return [...valuesIn(run, [file])].flatMap((part) => {
     if (part.kind === 'setting') return part.name;
-    return part.kind === 'external' ? part.path : (stringOf(part) ?? []);
+    if (part.kind !== 'external') return stringOf(part) ?? [];
+    const given = part.calls.flatMap(({ args }) => args.flatMap((one) => stringOf(one) ?? []));
+    return [...part.path, ...given];
   });
 }
 
@@ -44,6 +46,12 @@ export const writeFile: Primitive = (call, run) => {
   return TRUE;
 };
 
+/** A mail whose subject calls it a log is one. */
+const sendMail: Primitive = (call, run) => {
+  const subject = namesIn(run, argument(call, 1, 'subject')).join(' ');
+  return /\b(?:log|debug)\b/i.test(subject) ? callLogger(run, call) : undefined;
+};
+
 const setOption: Primitive = (call, run) => {
   const [handle, ...values] = call.args;
   if (handle?.kind === 'list') append(run, handle, list(values), call.at);
@@ -54,6 +62,7 @@ export const FILES: Record<string, Primitive> = {
   ':fopen': (call) => list([argument(call, 0, 'filename')]),
   ...namedIn('', 'file_get_contents stream_get_contents fread fgets', read),
   ...namedIn('', 'file_put_contents fwrite fputs', writeFile),
+  ...namedIn('', 'mail wp_mail', sendMail),
   ':feof': (call, run) => derivedFrom(run, ...call.args),
   // A cURL handle is the list of what it was given, and all of that goes to `curl_exec`.
   ...namedIn<Primitive>('', 'curl_init stream_context_create', (call) => list(call.args)),

@@ -8,6 +8,7 @@ import { CONTAINERS, provide } from './container.js';
 import { CRYPTO } from './crypto.js';
 import { DATABASES } from './databases.js';
 import { FILES } from './files.js';
+import { GLOBAL_REQUESTS, REQUEST_GETTERS } from './frameworks/any-request.js';
 import { HTTP_METHODS } from './frameworks/http-foundation.js';
 import { LARAVEL } from './frameworks/laravel/index.js';
 import { PLAIN_SCRIPTS } from './frameworks/plain-script.js';
@@ -39,10 +40,11 @@ export const PHP: Language = {
     ...DATABASES,
     ...FILES,
     ...INCLUDES,
+    ...REQUEST_GETTERS,
     ...TELEGRAM,
     ...TEXT,
   },
-  values: HTTP_METHODS,
+  values: { ...GLOBAL_REQUESTS, ...HTTP_METHODS },
   methods: METHODS,
   frameworks: [LARAVEL, SYMFONY, SLIM, WORDPRESS, PLAIN_SCRIPTS, UNROUTED],
   harmless: /^(?:Slim|Psr|Monolog|Carbon|Inertia|Fruitcake|view|route|redirect|validator|tap)$/,

@@ -18,6 +18,7 @@ import {
   type Value,
 } from '../../engine/values.js';
 import { PURE_FUNCTION, compute } from './computing.js';
+import { anyRequest } from './frameworks/any-request.js';
 import { superglobal } from './superglobals.js';
 import { fileOfFunction, tells } from './tells.js';
 
@@ -27,7 +28,8 @@ const FACADE =
 /** Packages that are modelled, and whose classes are never the project's own. */
 const MODELLED = /^\\(?:Illuminate|Psr|Longman)\\/;
 /** These are given nothing that shows them to be worth a look, as they read the request themselves. */
-const READS_REQUEST = /^\\(?:Telegram|TelegramBot|SergiX44)\\|\\(?:Request|Telegram|Flight)$/;
+const READS_REQUEST =
+  /^\\(?:Telegram|TelegramBot|SergiX44)\\|\\(?:Request|Telegram|Flight|Yii|Craft)$/;
 /** Storing a delivery in a table of logs is logging. */
 const LOG_MODEL = /[a-z]Logs?$/;
 const CONSTANTS = new Map([
@@ -133,6 +135,7 @@ export function functionNamed(run: Run, name: string, at: Span): Value {
 
 /** What a file that is not in the repository, such as a `config.php`, may have defined. */
 function undeclared(run: Run, name: string): Value {
+  if (name === 'request') return run.slot(anyRequest);
   return isSecretName(name) ? setting(run, name) : external(undefined, name);
 }
 

@@ -2,7 +2,7 @@
 import type { FunctionDefinition, Parameter } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { headerGetter, headers } from '../../../engine/requests.js';
-import type { Run } from '../../../engine/run.js';
+import type { Primitive, Run } from '../../../engine/run.js';
 import { named } from '../../../engine/tables.js';
 import { input, native, object, type Instance, type Value } from '../../../engine/values.js';
 import { bag, httpRequest } from './http-foundation.js';
@@ -45,8 +45,22 @@ export function anyRequest(run: Run): Instance {
     ...base.fields,
     ...object(ownMembers(run)).fields,
   ]);
-  return { ...base, fields };
+  const get: Instance['get'] = (name, at) => {
+    if (/^get\w*Header$/.test(name)) return headerGetter(run);
+    return /^get[A-Z]/.test(name) ? bag(run, () => input('parsed')) : base.get?.(name, at);
+  };
+  return { ...base, fields, get };
 }
+
+const ofApplication = (run: Run): Value => run.slot(anyRequest);
+
+/** Yii and Craft keep the request on a global application. */
+export const GLOBAL_REQUESTS = named(':Yii.app.request :Craft.app.request', ofApplication);
+
+export const REQUEST_GETTERS = named<Primitive>(
+  ':Yii.app.getRequest :Craft.app.getRequest :Flight.request',
+  (_, run) => ofApplication(run),
+);
 
 export function isRequestParameter({ type, target }: Parameter): boolean {
   if (type) return REQUEST_TYPE.test(nameIn(type) ?? '');

@@ -1,5 +1,6 @@
 // A script with no framework: the file is the route.
 import { nameOf } from '../../../../../model/paths.js';
+import type { Statement } from '../../../../../syntax/flow/form.js';
 import { SCRIPT } from '../../../../../syntax/flow/php/names.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { formOf, modulesOf } from '../../../engine/modules.js';
@@ -23,18 +24,23 @@ function requires(code: object, other: string): boolean {
   );
 }
 
+function topLevelOf(run: Run, path: string): Statement[] {
+  const script = scriptOf(run, path);
+  return script?.kind === 'function' ? script.definition.body : [];
+}
+
 /** A part of another receiver is judged there, after whatever that one has checked. */
 function isPartOfAnother(run: Run, path: string): boolean {
   return filesNaming(run, path).some(
-    (other) => tells(run, other) && requires(formOf(run, other) ?? {}, path),
+    (other) => tells(run, other) && requires(topLevelOf(run, other), path),
   );
 }
 
-/** Another script requires it for every request, as one does its guard. */
-function isAlwaysRequired(run: Run, path: string): boolean {
+/** A script requires it for every request, as one does its guard, or a function does for some. */
+function mayBeReached(run: Run, path: string): boolean {
   return filesNaming(run, path).some((other) => {
-    const script = scriptOf(run, other);
-    const body = script?.kind === 'function' ? script.definition.body : [];
+    const body = topLevelOf(run, other);
+    if (!requires(body, path)) return requires(formOf(run, other) ?? {}, path);
     return body.some((statement) => statement.kind === 'evaluate' && requires(statement, path));
   });
 }
@@ -54,7 +60,7 @@ function routes(run: Run, entry: string): Route[] {
       [...scope.variables].flatMap(([name, cell]) => (name === SCRIPT ? [] : cell.value)),
     );
   };
-  const isRequired = tells(run, entry) && isAlwaysRequired(run, entry);
+  const isRequired = tells(run, entry) && mayBeReached(run, entry);
   return [
     {
       framework: 'php',

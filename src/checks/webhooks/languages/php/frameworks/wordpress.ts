@@ -117,6 +117,7 @@ export const WORDPRESS: Framework = {
     ':register_rest_route': registerRoute,
     ':add_action': addAction,
     ':__return_true': () => TRUE,
+    ':apply_filters': (call) => argument(call, 1),
     ':get_option': readSetting,
     ':current_user_can': (call, run) => void noteLogin(run, call.at),
     ':status_header': (call, run) => {

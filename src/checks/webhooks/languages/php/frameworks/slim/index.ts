@@ -7,7 +7,16 @@ import { valuesIn } from '../../../../engine/origins.js';
 import { joinRoute } from '../../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../../engine/run.js';
 import { named, namedIn } from '../../../../engine/tables.js';
-import { UNDEFINED, external, native, object, stringOf, type Call, type Instance, type Value } from '../../../../engine/values.js';
+import {
+  UNDEFINED,
+  external,
+  native,
+  object,
+  stringOf,
+  type Call,
+  type Instance,
+  type Value,
+} from '../../../../engine/values.js';
 import { boundTo } from '../../callables.js';
 import { runScript } from '../../includes.js';
 import { topLevel } from '../../symbols.js';
@@ -15,7 +24,15 @@ import { anyRequest } from '../any-request.js';
 import { noteConditions } from '../conditions.js';
 import { FEW_ROUTES } from '../hints.js';
 import { usesSlim } from '../registrations.js';
-import { callableIn, functionOf, isPromising, mounted, registered, routeOf, type Level } from './serving.js';
+import {
+  callableIn,
+  functionOf,
+  isPromising,
+  mounted,
+  registered,
+  routeOf,
+  type Level,
+} from './serving.js';
 
 function below(level: Level, path: Value): Level {
   return { path: joinRoute(level.path, stringOf(path)), middleware: [], parent: level };
@@ -104,7 +121,6 @@ function routes(run: Run, entry: string): Route[] {
 export const SLIM: Framework = {
   primitives: {
     ...namedIn<Primitive>('', 'Flight.halt Flight.jsonHalt', (call, run) => stop(run, call)),
-    ':Flight.request': (_, run) => run.slot(anyRequest),
     ...named<Primitive>(
       'Silex:Application Slim:Slim Slim:App Slim:Factory.AppFactory.create Slim:Factory.AppFactory.createFromContainer DI:Bridge.Slim.Bridge.create',
       (_, run) => createApp(run),
