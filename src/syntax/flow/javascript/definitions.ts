@@ -76,13 +76,15 @@ function lowerMember(b: Builder, node: Js.ClassBody['body'][number]): ClassMembe
   // An overload or an abstract method has no body.
   if (isMethod && (!node.value.body || node.kind === 'set')) return [];
   const name = keyName(node.key);
-  const value = node.value ? b.named(node.value, name) : undefined;
+  const type = b.declaredType(node);
+  const empty = node.static && !type ? b.literal(node, undefined) : undefined;
+  const value = node.value ? b.named(node.value, name) : empty;
   if (value?.kind === 'function') value.definition.at.start = node.key.start;
   return [
     {
       name,
       value,
-      type: b.declaredType(node),
+      type,
       isStatic: node.static,
       isGetter: isMethod && node.kind === 'get',
       decorators: lowerDecorators(b, node),

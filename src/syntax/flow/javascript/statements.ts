@@ -14,6 +14,12 @@ interface EnumDeclaration extends Js.Node {
   members?: { id: Js.AnyNode; initializer?: Js.AnyNode }[];
 }
 
+interface NamespaceDeclaration extends Js.Node {
+  id: Js.AnyNode;
+  declare?: boolean;
+  body?: { body?: Js.AnyNode[] };
+}
+
 /** The names that `var` declares, which belong to the whole function. */
 export function varsIn(node: Js.AnyNode): string[] {
   if (node.type === 'VariableDeclaration' && node.kind === 'var') {
@@ -46,6 +52,33 @@ function lowerEnum(b: Builder, node: EnumDeclaration): Statement {
     target: b.name(node, node.id.name),
     value: { kind: 'object', at, entries },
   };
+}
+
+/** A namespace becomes a function that is called at once, and returns its members. */
+function lowerNamespace(b: Builder, node: NamespaceDeclaration): Statement[] {
+  if (node.declare || !Array.isArray(node.body?.body)) return [];
+  const at = b.span(node);
+  const members = node.body.body.map(
+    (one) => (one.type === 'ExportNamedDeclaration' && one.declaration) || one,
+  );
+  const body = lowerBody(b, members);
+  // One that holds only types may share its name with a class.
+  if (body.length === 0) return [];
+  const entries = body.flatMap((one): Entry[] =>
+    one.kind === 'declare' && one.target.kind === 'name'
+      ? [{ key: b.literal(node, one.target.name), value: b.name(node, one.target.name) }]
+      : [],
+  );
+  body.push({ kind: 'return', at, value: { kind: 'object', at, entries } });
+  const callee: Expression = { kind: 'function', at, definition: { at, parameters: [], body } };
+  return [
+    {
+      kind: 'declare',
+      at,
+      target: b.name(node, keyName(node.id)),
+      value: { kind: 'call', at, callee, args: [] },
+    },
+  ];
 }
 
 function leavesSwitch(statement: Statement | undefined): boolean {
@@ -137,6 +170,8 @@ function lowerLoop(
 function lowerOther(b: Builder, node: Js.AnyNode): Statement[] {
   const type: string = node.type;
   if (type === 'TSEnumDeclaration') return [lowerEnum(b, node as EnumDeclaration)];
+  if (type === 'TSModuleDeclaration')
+    return lowerNamespace(b, node as Js.Node as NamespaceDeclaration);
   if (!type.endsWith('Expression')) return [];
   return [{ kind: 'evaluate', at: b.span(node), value: lowerExpression(b, node) }];
 }
@@ -186,7 +221,7 @@ function lowerStatement(b: Builder, node: Js.AnyNode): Statement[] {
     case 'ContinueStatement':
       return [{ kind: 'continue', at }];
     case 'LabeledStatement':
-      return lowerStatement(b, node.body);
+      return [{ kind: 'block', at, breakable: true, body: lowerStatement(b, node.body) }];
     default:
       return lowerOther(b, node);
   }

@@ -1,15 +1,6 @@
 // The functions of JavaScript and Node that carry a value along, or do nothing of interest.
 import { equals, ordering } from '../../engine/compare.js';
-import {
-  attempt,
-  awaited,
-  branch,
-  exitOf,
-  halt,
-  leave,
-  promiseFrom,
-  promiseOf,
-} from '../../engine/control.js';
+import { branch, halt, leave } from '../../engine/control.js';
 import {
   argument,
   decode,
@@ -22,11 +13,11 @@ import {
 import { lengthOf, memberBy } from '../../engine/members.js';
 import { joinItems } from '../../engine/methods.js';
 import { noteOutput } from '../../engine/observe.js';
+import { callLogger } from '../../engine/opaque.js';
 import { booleanOf, negate } from '../../engine/operators.js';
-import { derivedFrom, isBody, itemsOf, originsOf } from '../../engine/origins.js';
+import { derivedFrom, isBody, originsOf, valuesIn } from '../../engine/origins.js';
 import { isUnset } from '../../engine/patterns.js';
 import type { Primitive, Run } from '../../engine/run.js';
-import { mergeExits } from '../../engine/state.js';
 import {
   ERROR,
   UNDEFINED,
@@ -34,11 +25,10 @@ import {
   constant,
   isNothing,
   list,
-  native,
   object,
+  stringOf,
   unknown,
   type Call,
-  type Exit,
   type Value,
 } from '../../engine/values.js';
 import { option } from './options.js';
@@ -71,38 +61,6 @@ function typeOf(run: Run, value: Value): Value {
     : derivedFrom(run, value);
 }
 
-const newPromise: Primitive = (call, run) => {
-  const fulfilled: (Exit | undefined)[] = [];
-  const rejected: (Exit | undefined)[] = [];
-  const settle = (exits: (Exit | undefined)[]): Value =>
-    native(({ args: [value = UNDEFINED] }) => {
-      exits.push(exitOf(run, value));
-      return halt(run);
-    });
-  const executor = attempt(run, () =>
-    run.call(argument(call, 0), { at: call.at, args: [settle(fulfilled), settle(rejected)] }),
-  );
-  // Where it is settled by code that is not followed, nothing is known of the value.
-  const isUnsettled = fulfilled.length === 0 && rejected.length === 0;
-  const unseen =
-    isUnsettled && executor.fulfilled ? { ...executor.fulfilled, value: UNKNOWN } : undefined;
-  return promiseFrom(run, {
-    fulfilled: mergeExits([...fulfilled, unseen]),
-    rejected: mergeExits([...rejected, executor.rejected]),
-  });
-};
-
-const promiseAll: Primitive = ({ args: [items = UNKNOWN] }, run) =>
-  items.kind === 'list'
-    ? promiseOf(run, () => list(itemsOf(run, items).map((item) => awaited(run, item))))
-    : items;
-
-const callNow: Primitive = (call, run) => {
-  if (run.context.phase !== 'setup')
-    promiseOf(run, () => run.call(argument(call, 0), { at: call.at, args: [] }));
-  return UNKNOWN;
-};
-
 const assertion: Primitive = (call, run) =>
   branch(run, call.at, argument(call, 0), (holds) =>
     holds ? UNDEFINED : leave(run, 'thrown', ERROR),
@@ -125,6 +83,13 @@ const newProxy: Primitive = (call, run) => {
   const [target, trap] = [argument(call, 0), option(run, call, 1, 'get')];
   if (trap.kind !== 'function') return target;
   return object({}, { get: (key, at) => run.call(trap, { at, args: [target, constant(key)] }) });
+};
+
+const appendToLog: Primitive = (call, run) => {
+  const names = [...valuesIn(run, call.args.slice(0, 1))].map(stringOf);
+  return names.some((name) => /\.log$|\blogs?\b/.test(name ?? ''))
+    ? callLogger(run, call)
+    : undefined;
 };
 
 export const BUILT_INS: Record<string, Primitive> = {
@@ -189,13 +154,10 @@ export const BUILT_INS: Record<string, Primitive> = {
       : isNothing(value)
         ? unknown()
         : { kind: 'text', parts: [value] },
-  ':Promise': newPromise,
-  ':Promise.resolve': first,
-  ':Promise.reject': (call, run) => promiseOf(run, () => leave(run, 'thrown', argument(call, 0))),
-  ':Promise.all': promiseAll,
+  ...named(':process.stdout.write :process.stderr.write', (call, run) => callLogger(run, call)),
   ...named(
-    ':setTimeout :setImmediate :queueMicrotask :process.nextTick next/server:after',
-    callNow,
+    'fs:appendFile fs:appendFileSync fs:promises.appendFile fs/promises:appendFile',
+    appendToLog,
   ),
   ...named(':process.exit :Deno.exit', (_, run) => halt(run)),
   ...named('assert: assert:ok assert/strict: tiny-invariant: invariant:', assertion),

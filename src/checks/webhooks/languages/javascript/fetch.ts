@@ -28,6 +28,7 @@ export function urlOf(path: Value): Instance {
     href: path,
     searchParams: input('query'),
     query: input('query'),
+    search: input('query', 'search'),
     toString: whole,
   };
   return object(fields, { get: () => unknown() });

@@ -13,6 +13,7 @@ import { globalNamed } from './globals.js';
 import { link, versionOf } from './link.js';
 import { HARMLESS, PACKAGES } from './packages.js';
 import { PATH_METHODS } from './paths.js';
+import { PROMISES } from './promises.js';
 import { REGEXPS, REGEXP_METHODS } from './regexps.js';
 import { STREAMS } from './streams.js';
 
@@ -30,6 +31,7 @@ export const JAVASCRIPT: Language = {
     ...FETCH,
     ...STREAMS,
     ...PACKAGES,
+    ...PROMISES,
     ...FILES,
     ...REGEXPS,
   },

@@ -11,6 +11,11 @@ export function parametersOf(route: string): Value {
 }
 
 export const PATH_METHODS: Record<string, Method> = {
+  // A known path says nothing of the query that follows it in the address.
+  includes: (self, { args }) =>
+    (isPath(self) || stringOf(self)?.startsWith('/')) && /[?=]/.test(stringOf(args[0]) ?? '')
+      ? unknown([input('query')])
+      : undefined,
   split: (self, { args }) =>
     isPath(self) && stringOf(args[0]) === '?' ? list([self, input('query')]) : undefined,
   replace: (self, { args }, run) => {
