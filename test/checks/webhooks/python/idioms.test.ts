@@ -210,6 +210,26 @@ addRows(test, [
     'generic manual-review',
   ],
   [
+    'a copy of the form keeps its fields',
+    django(
+      '',
+      'form = {key: str(value) for key, value in request.POST.items()}',
+      'store.save(form["MessageSid"], form["CallSid"])',
+    ),
+    'twilio not-verified missing-signature-verification:critical',
+  ],
+  [
+    'a view that works for its user manages webhooks',
+    django('', 'store.save(event, request.user)'),
+  ],
+  [
+    'so does a class that also deletes them',
+    {
+      'hooks.py':
+        'import store\nfrom rest_framework.views import APIView\nclass Webhook(APIView):\n    def post(self, request): store.save(request.data)\n    def delete(self, request): pass',
+    },
+  ],
+  [
     'a class whose name is the only sign',
     {
       'shop/urls.py': py`

@@ -9,7 +9,7 @@ import { booleanOf, negate } from '../../engine/operators.js';
 import { derivedFrom, isHeader, itemsOf, originsOf } from '../../engine/origins.js';
 import { headers } from '../../engine/requests.js';
 import type { Primitive, Run } from '../../engine/run.js';
-import { namedIn } from '../../engine/tables.js';
+import { named, namedIn } from '../../engine/tables.js';
 import {
   OPAQUE,
   UNDEFINED,
@@ -50,7 +50,7 @@ const toNumber: Primitive = (call, run) => {
   return value.kind === 'input' || value.kind === 'setting' ? value : derivedFrom(run, value);
 };
 
-/** A copy of the headers, whatever is done to their names, is still the headers. */
+/** A copy of the headers or of the parsed body, whatever is done to its names, is still that. */
 const toMapping: Primitive = (call, run) => {
   const [source] = call.args;
   if (!source) return object(call.named, { isShared: run.context.phase === 'setup' });
@@ -58,6 +58,9 @@ const toMapping: Primitive = (call, run) => {
   const origins = originsOf(run, source);
   const isHeaders = origins.length > 0 && origins.every((one) => isHeader(one) && !one.name);
   if (isHeaders) return headers(run);
+  const [only] = origins;
+  const isFields = only?.kind === 'input' && only.part === 'parsed' && only.name === undefined;
+  if (isFields && origins.length === 1 && !call.named) return only;
   const mapping = object(call.named, { rest: derivedFrom(run, source) });
   for (const pair of membersOf(run, source)) {
     const [key, value] = pair.kind === 'list' ? pair.items : [];
@@ -153,6 +156,7 @@ const FUNCTIONS: Record<string, Primitive> = {
 
 export const BUILT_INS: Record<string, Primitive> = {
   ...Object.fromEntries(Object.entries(FUNCTIONS).map(([name, model]) => [`:${name}`, model])),
+  ...named('frappe:_dict collections:OrderedDict *:Munch *:munchify *:AttrDict', toMapping),
   ...namedIn('', 'bytes bytearray memoryview ord iter staticmethod classmethod', first),
   ...namedIn('', 'list tuple set frozenset sorted reversed', toList),
   ...namedIn(

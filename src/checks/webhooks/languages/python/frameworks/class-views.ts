@@ -53,6 +53,13 @@ export function classNameOf(view: Value): string | undefined {
     .toLowerCase();
 }
 
+/** Its class also takes the methods by which users change a resource. */
+export function isEditable(run: Run, view: Value): boolean {
+  return ['put', 'patch', 'delete', 'update', 'destroy'].some((name) =>
+    defines(run, classOf(view), name),
+  );
+}
+
 /** The method that takes a POST, or else the one that takes every request. */
 function actionOf(run: Run, type: Class, wanted?: string): string | undefined {
   const names = wanted ? [wanted] : ['post', 'create', 'dispatch', 'dispatch_request'];

@@ -2,12 +2,13 @@ import type { Span } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
 import { construct, lineageOf } from '../../../engine/classes.js';
 import { branch, leave } from '../../../engine/control.js';
-import { noteEscape, respond } from '../../../engine/observe.js';
+import { noteEscape, respond, signsOf } from '../../../engine/observe.js';
 import { callOpaque } from '../../../engine/opaque.js';
 import { callLayer, headers, requestPath, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
 import { named, namedIn } from '../../../engine/tables.js';
 import {
+  OPAQUE,
   TRUE,
   UNKNOWN,
   constant,
@@ -16,11 +17,12 @@ import {
   native,
   object,
   text,
+  unknown,
   type Value,
 } from '../../../engine/values.js';
 import { decoratorNamed, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
-import { CLASS_VIEWS, beforeAction, classNameOf, classOf } from './class-views.js';
+import { CLASS_VIEWS, beforeAction, classNameOf, classOf, isEditable } from './class-views.js';
 import { callIfDefined, defines } from '../classes.js';
 import { ownMiddleware } from './django-settings.js';
 import { URLS, placeViews, type Placement } from './django-urls.js';
@@ -51,6 +53,10 @@ export function djangoRequest(run: Run, path: string | undefined): Value {
       ...named('body stream', () => body.raw()),
       POST: (at) => body.parse(at),
       data: (at) => body.consume(at),
+      user() {
+        signsOf(run)?.names.add('current_user');
+        return unknown([OPAQUE]);
+      },
       _request: () => request,
     },
   );
@@ -122,7 +128,12 @@ function isForUsers(run: Run, view: Value, isRest: boolean): boolean {
     lineageOf(run, type).some(
       (one) => one.kind === 'external' && USERS_ONLY.test(one.path.at(-1) ?? ''),
     );
-  return needsUser(view) || !!hasUserBase || !(isRest || decoratorNamed(view, /^csrf_exempt$/));
+  return (
+    needsUser(view) ||
+    isEditable(run, view) ||
+    !!hasUserBase ||
+    !(isRest || decoratorNamed(view, /^csrf_exempt$/))
+  );
 }
 
 function routeOf(run: Run, placement: Placement): Route {

@@ -8,7 +8,7 @@ import { UNDEFINED, external, native, stringOf, type Value } from '../../../engi
 import { innermost, needsUser, passDecorators } from '../decorators.js';
 import { NONE } from '../methods.js';
 import { chainsOf, type Chain } from './application.js';
-import { classNameOf, classOf, viewOf } from './class-views.js';
+import { classNameOf, classOf, isEditable, viewOf } from './class-views.js';
 import { FlaskRequest, extensions, flaskConfig, type Target } from './flask-request.js';
 import { innerApplication, passWsgi } from './gateways.js';
 import { middlewareFor } from './idle-middleware.js';
@@ -94,7 +94,7 @@ function routesOf(run: Run, chain: Chain): Route[] {
   const { path, at, isMounted } = chain;
   const view = chain.view.kind === 'class' ? viewOf(run, chain.view, { at, args: [] }) : chain.view;
   if (view === NONE || view === UNDEFINED) return [];
-  const isResource = chain.isResource || needsUser(view);
+  const isResource = chain.isResource || needsUser(view) || isEditable(run, view);
   return [
     {
       framework: 'flask',
