@@ -133,6 +133,13 @@ function isConvincing({ provider, score }: Candidate, trace: Trace, label: strin
   return score >= ENOUGH && (!isManagingLabel(label) || readsHeaderOf(provider, trace));
 }
 
+/** It looks for the signatures of many providers and checks none, so it is no one provider's. */
+function takesAnySender({ signs, verifications }: Trace): boolean {
+  const known = [...signs.headers].filter((name) => /signature|hmac/.test(name));
+  const senders = new Set(known.map((name) => name.replace(/^x-/, '').split('-')[0]));
+  return verifications.length === 0 && known.length >= 3 && senders.size >= 2;
+}
+
 function senderOf(probe: Probe): Provider | undefined {
   const { trace } = probe;
   const label = labelOf(probe);
@@ -145,7 +152,7 @@ function senderOf(probe: Probe): Provider | undefined {
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
   const isHandler = isPlaced || !!named || checksItsBody(probe);
   if (sendsThrough(best, trace, isHandler)) return undefined;
-  if (isRelayed(probe, best.provider)) return GENERIC;
+  if (isRelayed(probe, best.provider) || (isHandler && takesAnySender(trace))) return GENERIC;
   if (isHandler ? best.score >= ENOUGH / 2 : isConvincing(best, trace, label))
     return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;
   return isHandler || isGatewayCallback(probe, label) ? GENERIC : undefined;

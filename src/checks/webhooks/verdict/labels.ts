@@ -8,7 +8,7 @@ const PAYMENT_CALLBACK =
   /\b(?:pay(?:ments?)?|gateway)\b\S*\b(?:notify|notification|callback|postback)\b/i;
 const MANAGING_VERBS = String.raw`
   test ping create register setup set subscribe unsubscribe delete remove update edit config\w*
-  settings? retry replay (?<!hooks?/)resend redeliver rotate revoke regenerate secret toggle enable
+  settings? retry replay (?<!hooks?/)resend (?:re)?deliver rotate revoke regenerate secret toggle enable
   disable list logs? send trigger simulate new add install validate worker cron get del info`
   .trim()
   .replace(/\s+/g, '|');
