@@ -230,6 +230,14 @@ addRows(test, [
     },
   ],
   [
+    "a route that looks for many senders' signatures is no one sender's",
+    django(
+      '',
+      'store.save(event, [name in request.headers for name in ("X-Hub-Signature", "X-Hub-Signature-256", "X-Signature")])',
+    ),
+    'generic manual-review',
+  ],
+  [
     'a class whose name is the only sign',
     {
       'shop/urls.py': py`
