@@ -118,6 +118,16 @@ addRows(test, [
     'stripe not-verified missing-signature-verification:critical',
   ],
   [
+    'methods that are named after events',
+    laravel(ROUTE, {
+      'app/Hook.php': hook(
+        `$method = 'handle' . \\Str::studly($request->type); return $this->$method($request->all());`,
+        'function handleCustomerSubscriptionDeleted($event) { DB::delete($event); }',
+      ),
+    }),
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
     'a large Slim application',
     php({
       'index.php': `${"$app->post('/page', fn () => save());".repeat(9)}

@@ -12,6 +12,13 @@ const formRequest = (methods: string) =>
 
 addRows(test, [
   [
+    'an alias that a provider gives',
+    laravel(`${ROUTE}->middleware('signed-hook')`, {
+      'app/HookProvider.php': `class HookProvider { function register() { $this->app->router->aliasMiddleware('signed-hook', App\\Gate::class); } } // Webhooks.`,
+    }),
+    GITHUB,
+  ],
+  [
     'an alias that is named like a login',
     laravel(`${ROUTE}->middleware('auth.github')`, {
       'app/Http/Kernel.php': `class Kernel { protected $routeMiddleware = ['auth.github' => App\\Gate::class]; }`,
@@ -174,6 +181,18 @@ addRows(test, [
     script(`if ($_GET['action'] === 'contact') mail('us', $_POST['text']);
       if ($_GET['action'] === 'push') { ${READ} ${IS_GOOD} or die; save($body); }`),
     GITHUB,
+  ],
+  [
+    'a script with a flag for its webhook',
+    script(
+      `if (isset($_GET['webhook'])) { ${READ} ${IS_GOOD} or die; save($body); exit; } mail('us', $_POST['text']);`,
+    ),
+    GITHUB,
+  ],
+  [
+    'a flag without which the same work goes unchecked',
+    script(`${READ} if (isset($_GET['webhook'])) { ${IS_GOOD} or die; } save($body);`),
+    UNREAD,
   ],
   [
     'a command that only asks',

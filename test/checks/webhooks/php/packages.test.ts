@@ -138,6 +138,11 @@ addRows(test, [
     GITHUB,
   ],
   ['a binding to the class that checks', bound('bind(Checker::class, Real::class)'), GITHUB],
+  [
+    'a binding of a namesake',
+    bound('bind(\\Other\\Real::class, Fake::class)', 'app(Real::class)->passes($request)'),
+    GITHUB,
+  ],
   ['a binding to a stand-in', bound('bind(Checker::class, Fake::class)'), MISSING],
   [
     'a factory that falls back to an empty secret',

@@ -88,6 +88,12 @@ addRows(test, [
     }),
     MISSING,
   ],
+  [
+    "a page of a provider's controller",
+    php({
+      'StripeWebhookController.php': `class StripeWebhookController { function logs() { show($_POST['page']); } }`,
+    }),
+  ],
   ['WordPress: open to all', restRoute("'__return_true'"), MISSING],
   ['WordPress: a permission callback', restRoute(`fn ($request) => ${WP_SIGNED}`), GITHUB],
   [

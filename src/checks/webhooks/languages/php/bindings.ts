@@ -1,6 +1,6 @@
 // What an application tells its container to give for a class or a name.
 import { getOrCreate } from '../../../../model/collections.js';
-import { shortName } from '../../../../syntax/flow/php/names.js';
+import { className, shortName } from '../../../../syntax/flow/php/names.js';
 import { atStartUp, write } from '../../engine/control.js';
 import { argument } from '../../engine/data.js';
 import { read } from '../../engine/origins.js';
@@ -23,11 +23,15 @@ const CONTAINER = /container|^(?:app|Application|ContainerBuilder)$/i;
 const bindings = (): Map<string, Cell> => new Map();
 const registered = (): Set<string> => new Set();
 
-/** A class goes by its last name. */
+function fullNameOf(type: Class): string | undefined {
+  return [...type.scope.variables].find(([, { value }]) => value === type)?.[0];
+}
+
+/** The name of a service, or the full name of a class. */
 export function idOf(value: Value): string | undefined {
-  if (value.kind === 'class') return value.definition.name;
-  const name = value.kind === 'external' ? value.path.at(-1) : nameOfClass(value);
-  return shortName(name ?? stringOf(value) ?? '') || undefined;
+  if (value.kind === 'external') return ['', value.module, ...value.path].join('\\');
+  const name = value.kind === 'class' ? fullNameOf(value) : (nameOfClass(value) ?? stringOf(value));
+  return name?.includes('\\') ? className(name) : name;
 }
 
 function bind(run: Run, id: string | undefined, value: Value): void {
@@ -45,7 +49,7 @@ function register(run: Run, provider: Class): void {
 
 /** A class, a factory or an instance. A Laravel provider is run when it is first of use. */
 export function bindingOf(run: Run, id: string): Value | undefined {
-  for (const path of providersBinding(run, id)) {
+  for (const path of providersBinding(run, shortName(id))) {
     if (run.slot(registered).has(path)) continue;
     run.slot(registered).add(path);
     for (const provider of classesIn(run, path)) register(run, provider);

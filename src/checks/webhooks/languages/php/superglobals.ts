@@ -35,6 +35,8 @@ export function serverVariables(run: Run): Instance {
   return object({}, { role: 'headers', get: (name) => serverVariable(run, name) });
 }
 
+/** It only says that the request is for the script's webhook. */
+const WEBHOOK_FLAG = /^(?:(?:web)?hook|ipn|notify|callback)$/i;
 const ROUTING_PARAMETER = /^(?:action|act|route|page|endpoint|do|op)$/;
 
 /** `$_GET['name']`. */
@@ -45,6 +47,7 @@ export const queryParameter: Primitive = ({ at, args }, run) => {
     const path = requestPath(run, undefined);
     return path.kind === 'constant' ? path : join([path, UNDEFINED]);
   }
+  if (WEBHOOK_FLAG.test(name)) return unknown([input('path')]);
   // A request that leaves out its signature brings no token in its address either.
   if (run.scenario.absentHeaders && isSecretName(name)) return UNDEFINED;
   return run.member(input('query'), name, at);

@@ -109,7 +109,8 @@ export function isMentionedElsewhere(run: Run, path: string, words: string[]): b
   );
 }
 
-const BINDING = /->(?:bind|singleton|scoped|instance)(?:If)?\(\s*(?:[\w\\]*\\)?['"]?([\w.-]+)/g;
+const BINDING =
+  /(?:->|::)(?:bind|singleton|scoped|instance|aliasMiddleware|middlewareGroup)(?:If)?\(\s*(?:[\w\\]*\\)?['"]?([\w.-]+)/g;
 
 async function indexBindings(project: Project): Promise<Map<string, string[]>> {
   const index = new Map<string, string[]>();
@@ -123,7 +124,7 @@ async function indexBindings(project: Project): Promise<Map<string, string[]>> {
   return index;
 }
 
-/** The Laravel providers that bind a name, or a class by its last name. */
+/** The Laravel providers that bind a class by its last name, or name a service or middleware. */
 export function providersBinding(run: Run, id: string): string[] {
   const key = 'webhooks-php-bindings';
   return run.ask(key, (project) => project.memo(key, indexBindings))?.get(id) ?? [];

@@ -8,6 +8,7 @@ import type { Primitive, Run } from '../../../engine/run.js';
 import { isSecretName } from '../../../engine/settings.js';
 import { external, input, lazy, type Closure, type Value } from '../../../engine/values.js';
 import { provide } from '../container.js';
+import { noteEventMethods } from './event-methods.js';
 import { currentRoute, httpRequest } from './http-foundation.js';
 
 /** A parameter with no class is one of the route's path, or else a setting that is bound to its name. */
@@ -57,6 +58,7 @@ export function injectedClasses(run: Run, type: Value): Value[] {
 }
 
 export function callAction(run: Run, action: Value, at: Span, argumentOf = argumentFor): void {
+  if (action.kind === 'function') noteEventMethods(run, action);
   const args =
     action.kind === 'function'
       ? action.definition.parameters.map((one) => argumentOf(run, action, one))

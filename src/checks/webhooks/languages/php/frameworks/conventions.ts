@@ -14,7 +14,7 @@ import { anyRequest } from './any-request.js';
 const ROUTED_BY_TABLE = /^\\(?:Illuminate|Slim|Psr\\Http|App\\Http|Symfony\\Bundle)\\/;
 const CONTROLLER = /Controller|^Action$/;
 const FILTER_WITH_CHECK =
-  /\bclass \w[^{]{0,200}(?:Filter|Middleware)[^]*(?:hash_equals|hash_hmac|[sS]ignature)/;
+  /\bclass \w[^{]{0,200}(?:Filter|Middleware|Listener|Subscriber)[^]*(?:hash_equals|hash_hmac|[sS]ignature)/;
 const BEFORE_ACTION = ['initialize', 'init', 'before', 'beforeFilter', 'beforeAction'];
 
 export function isController({ definition: { name = '', parents, at } }: Class): boolean {

@@ -1,4 +1,4 @@
-// In a large table of routes, only those that may be a provider's are followed.
+// What the names in and around a route say about whether it is a provider's.
 import { nodesIn } from '../../../../../syntax/flow/walk.js';
 import { PROVIDERS } from '../../../catalog/index.js';
 import { providerTells } from '../tells.js';
@@ -27,4 +27,12 @@ export function isHintedCode(code: object): boolean {
     .map((node) => (node.kind === 'name' ? node.name : node.value))
     .join('.');
   return /webhook|signature|hmac|verif/i.test(text) || providerTells().test(text);
+}
+
+const PAGE_METHOD =
+  /^(?:action)?(?:store|create|save|add|update|edit|destroy|delete|remove|test|send|set|unset|register|retry|replay|toggle|clear|simulate|trigger|show|view|list|logs|info|get)/i;
+
+/** Such a method of a `WebhookController` is for those who manage webhooks. */
+export function isPageMethod(name: string): boolean {
+  return PAGE_METHOD.test(name);
 }

@@ -1,6 +1,9 @@
-// Tells, from a file's form, which framework's routes it registers.
+// Tells, from a file's form, what it registers, and with which framework.
 import type { Expression } from '../../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
+import { loadModule } from '../../../engine/modules.js';
+import type { Run } from '../../../engine/run.js';
+import type { Value } from '../../../engine/values.js';
 
 type CallNode = Extract<Expression, { kind: 'call' }>;
 
@@ -48,5 +51,19 @@ export function usesSlim(code: object): boolean {
     return (
       SLIM_APP.test(receiverOf(call)) || (isRoute && /^\$(?:app|group)$/.test(receiverOf(call)))
     );
+  });
+}
+
+/** What calls such as `macro('name', …)` in the files give, read without running those files. */
+export function givenUnderName(run: Run, paths: string[], method: RegExp, name: string): Value[] {
+  return paths.flatMap((path) => {
+    const loaded = loadModule(run, path);
+    if (!loaded) return [];
+    return callsIn(loaded.form).flatMap(({ callee, args }) => {
+      const [key, given] = args.map(({ value }) => value);
+      const isNamed =
+        method.test(nameIn(callee) ?? '') && key?.kind === 'literal' && key.value === name;
+      return isNamed && given ? run.evaluate(given, loaded.scope) : [];
+    });
   });
 }

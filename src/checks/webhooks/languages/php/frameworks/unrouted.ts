@@ -18,6 +18,7 @@ import { hasFile, isMentionedElsewhere, tellingFiles, tells } from '../tells.js'
 import { argumentFor, methodOf } from './actions.js';
 import { isRequestParameter, readsRequest, requestFor } from './any-request.js';
 import { isController, isConventionalController, startController } from './conventions.js';
+import { isPageMethod } from './hints.js';
 import { holdsText } from './registrations.js';
 
 /** What checks or reads a request for a handler. */
@@ -75,7 +76,7 @@ function entryPoints(form: Module, all: Candidate[]): Candidate[] {
 /** A framework finds it as the action of a controller, or is given its name as a callback. */
 function isExposed(run: Run, form: Module, { handler: { definition }, owner }: Candidate): boolean {
   const name = definition.name ?? '';
-  if (owner && isConventionalController(run, owner)) return true;
+  if (owner && isConventionalController(run, owner)) return !isPageMethod(name);
   const hooks = nodesIn(form).filter(
     (node) => node.kind === 'call' && nameIn(node.callee) === 'add_action',
   );
@@ -111,14 +112,18 @@ function serve(run: Run, { handler, owner }: Candidate): void {
   callLayer(run, { value, at }, []);
 }
 
+/** An action may be named like a helper, as `getResponse` and `check_for_webhook` are. */
+function isHelper({ handler: { definition }, owner }: Candidate, isOpen: boolean): boolean {
+  const name = definition.name ?? '';
+  if (owner && isController(owner) && name.startsWith('get')) return false;
+  return HELPER_NAME.test(name) && !(isOpen && holdsText(definition, 'php://input'));
+}
+
 function routeOf(run: Run, form: Module, candidate: Candidate): Route[] {
-  const { handler, owner } = candidate;
-  const { at, name = '' } = handler.definition;
+  const { handler } = candidate;
+  const { at } = handler.definition;
   const isOpen = isExposed(run, form, candidate);
-  const isHelper =
-    HELPER_NAME.test(name) && !(isOpen && holdsText(handler.definition, 'php://input'));
-  const isAction = owner && isController(owner) && name.startsWith('get');
-  if ((isHelper && !isAction) || (!isOpen && isLeftToRoutes(run, candidate))) return [];
+  if (isHelper(candidate, isOpen) || (!isOpen && isLeftToRoutes(run, candidate))) return [];
   return [
     {
       framework: 'php',

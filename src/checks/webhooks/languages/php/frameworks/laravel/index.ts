@@ -20,7 +20,7 @@ import { callAction, injectedClasses } from '../actions.js';
 import { testConditions } from '../conditions.js';
 import { currentRoute } from '../http-foundation.js';
 import { addsLaravelRoutes } from '../registrations.js';
-import { FEW_ROUTES, isHinted } from '../hints.js';
+import { FEW_ROUTES, isHinted, isPageMethod } from '../hints.js';
 import { workingMethod } from '../working.js';
 import { APPLICATION, startApplication } from './application.js';
 import { attributeRoutes } from './attributes.js';
@@ -40,9 +40,6 @@ import {
 import { ROUTER, flatten, routeTable, type Registration } from './router.js';
 import { SUPPORT } from './support.js';
 import { WEBHOOK_CLIENT, clientOf, jobMethodOf, receive, type Client } from './webhook-client.js';
-
-const PAGE_METHOD =
-  /^(?:store|create|save|add|update|edit|destroy|delete|remove|test|send|set|unset|register|retry|toggle|clear|simulate|trigger|show|list|get)/i;
 
 /** A closure, or a controller with its method. */
 interface Action {
@@ -138,7 +135,7 @@ function isPromising(run: Run, route: Registration, { owner, method }: Action): 
 
 /** The names of the route and of its controller, unless its method is one of a settings page. */
 function nameOfRoute({ name }: Registration, { owner, method }: Action): string | undefined {
-  return PAGE_METHOD.test(method) ? undefined : `${name} ${shortName(nameOfClass(owner) ?? '')}`;
+  return isPageMethod(method) ? undefined : `${name} ${shortName(nameOfClass(owner) ?? '')}`;
 }
 
 function clientRoute(run: Run, route: Registration, client: Client): Route {

@@ -1,14 +1,13 @@
 // Macros of the router whose names speak of webhooks.
 import { className } from '../../../../../../syntax/flow/php/names.js';
-import { nameIn, nodesIn } from '../../../../../../syntax/flow/walk.js';
 import { escapePattern } from '../../../../catalog/tells.js';
 import { argument } from '../../../../engine/data.js';
-import { loadModule } from '../../../../engine/modules.js';
 import type { Run } from '../../../../engine/run.js';
 import { constant, stringOf, type Call, type Value } from '../../../../engine/values.js';
 import { boundTo } from '../../callables.js';
 import { classNamed } from '../../symbols.js';
 import { tellingFiles } from '../../tells.js';
+import { givenUnderName } from '../registrations.js';
 
 export const WEBHOOK_MACRO = /hook/i;
 
@@ -20,15 +19,8 @@ const CONTROLLERS = new Map([
 
 /** The closure that the project gives to `Route::macro` for this name. */
 function ownMacro(run: Run, name: string): Value | undefined {
-  const [path] = tellingFiles(run, new RegExp(`macro\\(\\s*['"]${escapePattern(name)}['"]`));
-  const loaded = path === undefined ? undefined : loadModule(run, path);
-  if (!loaded) return undefined;
-  const definitions = nodesIn(loaded.form).flatMap((node) => {
-    if (node.kind !== 'call' || nameIn(node.callee) !== 'macro') return [];
-    const [key, body] = node.args.map(({ value }) => value);
-    return body && key?.kind === 'literal' && key.value === name ? body : [];
-  });
-  return definitions[0] && run.evaluate(definitions[0], loaded.scope);
+  const paths = tellingFiles(run, new RegExp(`macro\\(\\s*['"]${escapePattern(name)}['"]`));
+  return givenUnderName(run, paths, /^macro$/, name)[0];
 }
 
 /** Registers the macro's routes on `router`. One that is not known adds a package's controller. */

@@ -20,10 +20,11 @@ import {
 } from '../../../../engine/values.js';
 import { instantiate } from '../../container.js';
 import { classesIn, classNamed, fileOfClass, nameOfClass } from '../../symbols.js';
-import { isMentionedElsewhere, tellingFiles, tells } from '../../tells.js';
+import { isMentionedElsewhere, providersBinding, tellingFiles, tells } from '../../tells.js';
 import { noteLogin } from '../actions.js';
 import { noteConditions } from '../conditions.js';
 import { httpRequest } from '../http-foundation.js';
+import { givenUnderName } from '../registrations.js';
 import { GLOBAL, middlewareNames } from './application.js';
 import { attributeCalls } from './attributes.js';
 import { flatten, routeTable, type Registration } from './router.js';
@@ -55,9 +56,15 @@ function split(value: Value): { head: Value; args: Value[] } {
   return { head: written === undefined ? first : constant(name), args };
 }
 
+function namedByProvider(run: Run, name: string): Value[] | undefined {
+  const methods = /^(?:aliasMiddleware|middlewareGroup)$/;
+  const given = flatten(run, givenUnderName(run, providersBinding(run, name), methods, name));
+  return given.length > 0 ? given : undefined;
+}
+
 /** What an alias or a group stands for. A login is read only if it speaks of webhooks. */
 function membersOf(run: Run, name: string): Value[] | undefined {
-  const members = run.slot(middlewareNames).get(name);
+  const members = run.slot(middlewareNames).get(name) ?? namedByProvider(run, name);
   const isRead = !LOGIN.test(name) || members?.some((one) => tells(run, fileOfClass(run, one)));
   return isRead ? members : undefined;
 }

@@ -80,10 +80,10 @@ export function functionOf(run: Run, callable: Callable, at: Span): Value {
     : self;
 }
 
-/** Code of the project that says nothing of webhooks. In a small application, a closure is read. */
+/** Code of the project that says nothing of webhooks. In a small application, all is read. */
 function isUnrelated(run: Run, value: Value): boolean {
-  if (value.kind === 'function')
-    return run.slot(registered).length > FEW_ROUTES && !isHintedCode(value.definition);
+  if (run.slot(registered).length <= FEW_ROUTES) return false;
+  if (value.kind === 'function') return !isHintedCode(value.definition);
   const path = fileOfClass(run, value.kind === 'object' ? (value.class ?? value) : value);
   return path !== undefined && !tells(run, path);
 }

@@ -1,5 +1,6 @@
 // Code that Symfony runs before every controller.
 import type { Span } from '../../../../../../syntax/flow/form.js';
+import { shortName } from '../../../../../../syntax/flow/php/names.js';
 import { nameIn, nodesIn } from '../../../../../../syntax/flow/walk.js';
 import { serviceOf } from '../../../../engine/classes.js';
 import { halt } from '../../../../engine/control.js';
@@ -41,7 +42,9 @@ function kernelEvent(run: Run, target: Target): Instance {
     getRequest: native(() => run.slot(httpRequest)),
     getController: native(() => target.callable),
     getAttributes: native(({ args: [type] }) =>
-      type ? list(target.attributesNamed(idOf(type) ?? '')) : external(undefined, 'attributes'),
+      type
+        ? list(target.attributesNamed(shortName(idOf(type) ?? '')))
+        : external(undefined, 'attributes'),
     ),
     ...named(
       'isMainRequest isMasterRequest',
