@@ -1,5 +1,5 @@
 import { test } from 'uvu';
-import { BYPASS, GUARD, IGNORED, REFUSE, UNSET, WORK, github, stripe } from './samples.js';
+import { BYPASS, GUARD, HMAC, IGNORED, REFUSE, UNSET, WORK, github, stripe } from './samples.js';
 import { addRows } from './verdicts.js';
 
 const FAILS = '!isSigned(body, header)';
@@ -136,6 +136,20 @@ addRows(test, [
     'the secret in the log of the start-up',
     github(`${GUARD} ${WORK}`, "console.log('using', process.env.HOOK_SECRET);"),
     'github verified secret-logged:high',
+  ],
+  [
+    "a package's own constant-time comparison",
+    github(
+      `if (!store.auth.safeCompare('sha256=' + ${HMAC}.digest('hex'), header)) ${REFUSE} ${WORK}`,
+    ),
+    'github verified',
+  ],
+  [
+    'a stored secret that may be missing',
+    stripe(
+      `const secret = await store.getOption('hook_secret'); if (secret) stripe.webhooks.constructEvent(body, header, secret); ${WORK}`,
+    ),
+    `stripe ${UNSET}`,
   ],
 ]);
 

@@ -150,6 +150,21 @@ await store.save(alert_name);`,
     'one field that a form could have',
     server('/in', 'await store.save(JSON.parse(req.body).From);'),
   ],
+  [
+    "a user's question about a provider's webhook",
+    server(
+      '/linear/webhook',
+      "await store.lookUp(req.get('authorization'), JSON.parse(req.body).team);",
+    ),
+  ],
+  [
+    'an unread check of the headers and the body',
+    server(
+      '/slack',
+      "if (store.verifyHeaders(req.headers, req.body)) await store.save('webhook');",
+    ),
+    'slack manual-review',
+  ],
 ]);
 
 test.run();

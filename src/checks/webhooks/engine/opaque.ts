@@ -1,12 +1,13 @@
 // Calls into code that cannot be read. Each is logging, parsing, a lookup, an escape or work.
 import { isNoCheck } from '../catalog/index.js';
+import { equals } from './compare.js';
 import { mayThrow } from './control.js';
 import { parse } from './data.js';
 import { LOOKUP, PURE, noteDeed } from './deeds.js';
 import { isConfiguration } from './members.js';
 import { callBack } from './methods.js';
 import { argumentsOf, noteEscape, noteOutput, pointOf, respond, signsOf } from './observe.js';
-import { isBody, isSignatureOrigin, originsOf, valuesIn } from './origins.js';
+import { isBody, isHeader, isSignatureOrigin, originsOf, valuesIn } from './origins.js';
 import type { Run } from './run.js';
 import { setting } from './settings.js';
 import {
@@ -42,6 +43,9 @@ const HTTP_ERROR =
 /** They call their callback at once, and give its result. */
 const RUNNER = /^(?:run|\$?transaction|start\w*Span|with[A-Z]\w*|trace|retry|runInContext)$/;
 const GETTER = /^(?:get|getOrThrow|getenv|require|string|env|config)$/;
+const STORE_GETTER = /^get(?:_?(?:option|setting|value))?$/i;
+const STORED_SECRET = /^[\w.]*(?:secret|signing_?key|webhook_?(?:key|token))$/i;
+const SAFE_COMPARISON = /(?:safe|secure|constant|timing)\w*(?:compare|equals?)$/i;
 /** Services that answer whether a delivery is genuine. */
 const VERIFICATION_SERVICE = /verify-webhook-signature|_notify-validate|\/\/ipnpb\./;
 
@@ -74,6 +78,8 @@ function isToken(origin: Origin): boolean {
   return origin.kind === 'input' && !isBody(origin) && /token|secret/i.test(origin.name ?? '');
 }
 
+const isAllHeaders = (origin: Origin): boolean => isHeader(origin) && origin.name === undefined;
+
 /** Whether the callee is given enough to verify the request, and so may be doing that. */
 function mayVerify(run: Run, callee: External, origins: readonly Origin[]): boolean {
   if (isHarmless(run, callee) || (callee.module && isNoCheck(callee.path.join('.')))) return false;
@@ -95,13 +101,25 @@ function asksProvider(run: Run, call: Call): boolean {
 }
 
 function readSetting(run: Run, callee: External, call: Call): Value | undefined {
-  if (!GETTER.test(callee.path.at(-1) ?? '')) return undefined;
-  const isGetter =
-    isConfiguration(callee) ||
-    isConfiguration({ ...callee, path: callee.path.slice(0, -1), calls: [] });
-  const name = isGetter ? stringOf(run.force(call.args[0] ?? UNDEFINED)) : undefined;
-  const fallback = call.args[1]?.kind === 'constant' ? call.args[1] : undefined;
-  return name === undefined ? undefined : setting(run, name, fallback);
+  const getter = callee.path.at(-1) ?? '';
+  const isConfigured =
+    GETTER.test(getter) &&
+    (isConfiguration(callee) ||
+      isConfiguration({ ...callee, path: callee.path.slice(0, -1), calls: [] }));
+  const [first = UNDEFINED, second] = call.args;
+  const name = stringOf(isConfigured ? run.force(first) : first);
+  // A secret may be kept anywhere, as in a tenant's record or a table of options.
+  const isStoredSecret = STORE_GETTER.test(getter) && STORED_SECRET.test(name ?? '');
+  if (name === undefined || !(isConfigured || isStoredSecret)) return undefined;
+  return setting(run, name, second?.kind === 'constant' ? second : undefined);
+}
+
+/** Any package's function that is named as a comparison, and is given a digest. */
+function compareUnread(run: Run, name: string, { args, at }: Call): Value | undefined {
+  const [left, right] = args;
+  if (!left || !right || !SAFE_COMPARISON.test(name)) return undefined;
+  const isOfDigest = originsOf(run, left, right).some(({ kind }) => kind === 'digest');
+  return isOfDigest ? equals(run, at, run.force(left), run.force(right), true) : undefined;
 }
 
 function resultOf(callee: External, call: Call, origins: readonly Origin[]): External {
@@ -143,6 +161,8 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
   const origins = originsOf(run, ...values);
   signsOf(run)?.names.add(name);
   if (callee.module) signsOf(run)?.calls.add(`${callee.module}:${name}`);
+  const compared = compareUnread(run, name, call);
+  if (compared) return compared;
   if (RESPONSE.test(callee.path.join('.'))) return respond(run, call);
   if (HTTP_ERROR.test(name)) noteOutput(run, 'response', call.at, values);
   const callback = values.findLast((value) => value.kind === 'function');
@@ -159,6 +179,8 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
     return unknown([ANSWER]);
   }
   const [first = UNDEFINED] = values;
+  if (CHECK_NAME.test(name) && origins.some(isBody) && origins.some(isAllHeaders))
+    signsOf(run)?.unreadChecks.add(name);
   if (mayVerify(run, callee, origins))
     noteEscape(run, call.at, `the request goes to ${describe(callee)}`);
   else if (PARSER.test(name) && first.kind === 'input')

@@ -37,7 +37,7 @@ export const endpoints = (): Receiver[] => [];
 function matches(sdk: SdkCall, module: string | undefined, path: string): boolean {
   if (!path.endsWith(sdk.call) || path.at(-sdk.call.length - 1) !== '.') return false;
   // On a receiver of unknown origin, only a name that no other library has will do.
-  if (module === undefined) return sdk.isUnmistakable ?? false;
+  if (!module) return sdk.isUnmistakable ?? false;
   return sdk.from.endsWith('*')
     ? module.startsWith(sdk.from.slice(0, -1))
     : `${module}/`.startsWith(`${sdk.from}/`);

@@ -84,6 +84,8 @@ export class Signs {
   readonly words = new Set<string>();
   /** Names of settings, and of what is used from packages. */
   readonly names = new Set<string>();
+  /** Unread functions that are named as checks, and are given the headers and the body. */
+  readonly unreadChecks = new Set<string>();
   /** Fixed texts in the answer, without the space between tags. */
   readonly replies = new Set<string>();
   /** The functions of packages that are called, as `package:function`. */

@@ -12,6 +12,7 @@ import {
   isTopicPath,
   isWebhookLabel,
   labelOf,
+  takesLogin,
 } from './labels.js';
 import type { Probe } from './probe.js';
 import { ENOUGH, WEIGHT, behaviourScore, contextScore, count, endsName } from './scores.js';
@@ -118,15 +119,17 @@ function bestCandidate(probe: Probe, label: string, isPlaced: boolean): Candidat
   return candidates.reduce((best, one) => (rank(one) > rank(best) ? one : best));
 }
 
-/** The path names a provider because the route sends messages through it. */
-function sendsThrough(
+/** The path names a provider because the route uses it, for a user or to send messages. */
+function isOnlyNamed(
   { provider, behaviour, score }: Candidate,
-  { signs }: Trace,
-  isHandler: boolean,
+  trace: Trace,
+  isPlaced: boolean,
 ): boolean {
   if (behaviour > 0) return false;
   if (provider.takesMessages && score < ENOUGH) return true;
-  return !isHandler && count(provider.senders, signs.names, endsName) > 0;
+  const isForUser =
+    score > 0 && provider.proof !== 'token' && trace.escapes.length === 0 && takesLogin(trace);
+  return isForUser || (!isPlaced && count(provider.senders, trace.signs.names, endsName) > 0);
 }
 
 function isConvincing({ provider, score }: Candidate, trace: Trace, label: string): boolean {
@@ -150,8 +153,9 @@ function senderOf(probe: Probe): Provider | undefined {
       (provider ?? sdk) && (!isShared || isPlaced || best.behaviour > 0),
   );
   if (named?.provider) return refine(providerNamed(named.provider), probe, label);
-  const isHandler = isPlaced || !!named || checksItsBody(probe);
-  if (sendsThrough(best, trace, isHandler)) return undefined;
+  const isChecked = !!named || checksItsBody(probe) || trace.signs.unreadChecks.size > 0;
+  const isHandler = isPlaced || isChecked;
+  if (!isChecked && isOnlyNamed(best, trace, isPlaced)) return undefined;
   if (isRelayed(probe, best.provider) || (isHandler && takesAnySender(trace))) return GENERIC;
   if (isHandler ? best.score >= ENOUGH / 2 : isConvincing(best, trace, label))
     return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;

@@ -1,6 +1,7 @@
 // What the path and the names of a route say about it.
 import { PROVIDERS } from '../catalog/index.js';
 import type { Provider } from '../catalog/provider.js';
+import type { Trace } from '../engine/trace.js';
 import type { Probe } from './probe.js';
 
 const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
@@ -62,19 +63,22 @@ export function isManagingLabel(label: string): boolean {
   return MANAGING_ACTION.test(label) || MANAGING_PLACE.test(label);
 }
 
+/** It reads a user's credentials, and compares them with no secret. */
+export function takesLogin({ signs, verifications }: Trace): boolean {
+  return verifications.length === 0 && [...signs.headers].some((name) => CREDENTIAL.test(name));
+}
+
 /** A route on which the application's own users create, change or try out webhooks. */
 export function isManaging({ run, trace, route }: Probe, label: string): boolean {
-  const { fields, names, headers } = trace.signs;
+  const { fields, names } = trace.signs;
   const path = label.replace(TRAILING_PARAMETERS, '');
-  const takesLogin =
-    trace.verifications.length === 0 && [...headers].some((name) => CREDENTIAL.test(name));
   // The event of a click has a URL too.
   const isManagingField = (field: string): boolean =>
     MANAGING_FIELD.test(field) && !(field === 'url' && fields.has('event'));
   return (
     isManagingLabel(path) ||
     !!route.isResource ||
-    (takesLogin && COLLECTION.test(path)) ||
+    (takesLogin(trace) && COLLECTION.test(path)) ||
     [...fields].some(isManagingField) ||
     [...names].some((name) => USER.test(name)) ||
     // In Python, a session is mostly a database's.
