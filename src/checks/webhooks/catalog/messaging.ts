@@ -143,7 +143,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
       'RecordingUrl',
       'NumMedia',
     ],
-    names: ['MessagingResponse', 'VoiceResponse'],
+    names: ['MessagingResponse', 'VoiceResponse', 'TwimlResponse'],
     replies: ['<Say', '<Gather', '<Connect>', '<Response><Message>'],
     notChecks: ['validateBody'],
     senders: ['messages.create', 'calls.create'],

@@ -106,12 +106,13 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
     isPathToken || (settings.some(({ name }) => isSecretName(name)) && !given.some(isBody));
   const isLiteral =
     offered.kind === 'input' && (stringOf(key)?.length ?? 0) >= 8 && !isBody(offered);
+  const isUntraced = key.kind === 'external' || (key.kind === 'unknown' && origins.length === 0);
   const isKept =
     settings.length > 0 ||
     isLiteral ||
     isStored ||
     origins.includes(OPAQUE) ||
-    (key.kind === 'external' && given.some(isHeader));
+    (isUntraced && given.some(isHeader));
   return isSecret || (isNamedToken && isKept) ? { method: 'token', at, key, offered } : undefined;
 }
 

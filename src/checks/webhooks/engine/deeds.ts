@@ -23,6 +23,7 @@ const WRITING_STEP = /^(?:update|delete|insert|upsert|remove|updateTable|deleteF
 const SQL_VERB = /^\s*(select|insert|update|delete)\s/i;
 const COMMAND = /^(?:child_process|next\/cache|execa|shelljs|subprocess)$/;
 const STORING = /^(?:set(?:ex|nx)?|insert|create|save|put|upsert)$/i;
+const ACTING = /^(?:insert|create|save|put|update|upsert|delete|remove|write|send|publish|query$)/;
 const DELIVERY_ID = /delivery|(?:svix|webhook|event)-id$/;
 const RECORD =
   /fail|error|invalid|unauthori[sz]ed|reject|mismatch|security|audit|alert|(?<!cata|b|dia)logs?(?![a-z])/i;
@@ -75,6 +76,11 @@ function marksDelivery({ path }: External, origins: readonly Origin[]): boolean 
     STORING.test(path.at(-1) ?? '') &&
     origins.some((origin) => isHeader(origin) && DELIVERY_ID.test(origin.name ?? ''))
   );
+}
+
+/** In Node's older style, the call itself acts, and its callback only hears how that went. */
+export function reportsByCallback({ module = '', path }: External): boolean {
+  return COMMAND.test(module) || ACTING.test(path.at(-1) ?? '');
 }
 
 /** `origins` are those of the arguments. */

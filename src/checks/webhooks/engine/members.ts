@@ -78,7 +78,8 @@ function inputMember(run: Run, whole: Input, key: string): Value {
     signsOf(run)?.words.add(key);
     return input('query', key);
   }
-  if (whole.part !== 'parsed' && whole.part !== 'raw') return derivedFrom(run, whole);
+  // Where no parser was seen, one that is not known may still have given the body its fields.
+  if (!isBody(whole) || whole.part === 'reserialised') return derivedFrom(run, whole);
   if (key === 'unparsedBody') return input('raw');
   const isIndex = /^\d+$/.test(key);
   if (isIndex && whole.part === 'raw') return derivedFrom(run, whole);

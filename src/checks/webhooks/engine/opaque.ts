@@ -3,7 +3,7 @@ import { isNoCheck } from '../catalog/index.js';
 import { equals } from './compare.js';
 import { mayThrow } from './control.js';
 import { parse } from './data.js';
-import { LOOKUP, PURE, noteDeed } from './deeds.js';
+import { LOOKUP, PURE, noteDeed, reportsByCallback } from './deeds.js';
 import { isConfiguration } from './members.js';
 import { callBack } from './methods.js';
 import { argumentsOf, noteEscape, noteOutput, pointOf, respond, signsOf } from './observe.js';
@@ -187,7 +187,8 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
     return /^safe/i.test(name)
       ? object({ data: parse(run, first, call.at) }, { rest: unknown(origins) })
       : parse(run, first, call.at);
-  else if (!PARSER.test(name) && !hasCallback) noteDeed(run, callee, call, origins);
+  else if (!PARSER.test(name) && (!hasCallback || reportsByCallback(callee)))
+    noteDeed(run, callee, call, origins);
   noteUnawaited(run, name, call);
   const result = resultOf(callee, call, origins);
   callBack(run, call, { ...result, module: undefined, isTruthy: undefined });

@@ -147,10 +147,11 @@ function idleGuard(run: Run, { route }: Probe, names: Set<string>): Span | undef
     routesOf(run)
       .find(({ at }) => at === route.at)
       ?.idleGuards?.() ?? [];
-  return guards
+  const idle = guards
     .map((guard) => run.force(guard))
-    .filter((guard) => guard.kind === 'function' || guard.kind === 'class')
-    .find((guard) => holdsCheck(run, guard, names))?.definition.at;
+    .filter((guard) => guard.kind !== 'object' || guard.role === 'guard')
+    .find((guard) => guard.kind !== 'external' && holdsCheck(run, guard, names));
+  return idle && ('definition' in idle ? idle.definition.at : route.at);
 }
 
 export function findUnusedCheck(
