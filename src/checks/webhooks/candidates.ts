@@ -34,7 +34,7 @@ const READS_A_REQUEST =
 
 /** The end of a text such as `'invoice.paid'`. */
 const NAMES_AN_EVENT =
-  /\.(?:paid|completed|succeeded|created|updated|deleted|refunded|captured)['"]/;
+  /\.(?:paid|completed|succeeded|created|updated|deleted|refunded|captured|COMPLETED)['"]/;
 
 const loadTells = once(async () => (await import('./catalog/tells.js')).tellPattern());
 

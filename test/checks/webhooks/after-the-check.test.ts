@@ -151,6 +151,13 @@ addRows(test, [
     ),
     `stripe ${UNSET}`,
   ],
+  [
+    'a catch that only makes a report, under a test of the event',
+    stripe(
+      `if (JSON.parse(body).id) { try { open(body, header); } catch { store.newReporter(); return; } ${WORK} }`,
+    ),
+    'stripe verified',
+  ],
 ]);
 
 test.run();

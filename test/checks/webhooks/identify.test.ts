@@ -165,6 +165,23 @@ await store.save(alert_name);`,
     ),
     'slack manual-review',
   ],
+  [
+    "Slack's handshake, and no other sign",
+    server(
+      '/in',
+      "if (JSON.parse(req.body).type === 'url_verification') return; await store.save('webhook', req.body);",
+    ),
+    'slack not-verified missing-signature-verification:critical',
+  ],
+  [
+    'a public-key check that leaves out the timestamp',
+    server(
+      '/in',
+      "if (verify(null, req.body, process.env.PUBLIC_KEY, req.get('x-signature-ed25519'))) await store.save(req.body);",
+      "import { verify } from 'node:crypto';",
+    ),
+    'discord not-verified wrong-hmac-algorithm:high',
+  ],
 ]);
 
 test.run();

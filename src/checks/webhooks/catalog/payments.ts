@@ -486,7 +486,6 @@ export const PAYMENT_PROVIDERS: Provider[] = [
     proof: 'hmac',
     signatureHeaders: ['x-paystack-signature'],
     schemes: [hmac('hex', '{body}', 'sha512')],
-    parsedBody: 'tolerated',
     events: ['charge.success', 'transfer.success', 'subscription.create'],
   },
   {

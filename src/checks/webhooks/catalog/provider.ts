@@ -65,8 +65,8 @@ export interface Provider {
   /** In lower case. */
   signatureHeaders?: string[];
   schemes?: Scheme[];
-  /** The check needs no raw body. `tolerated`: its own sample signs the re-serialised body. */
-  parsedBody?: 'correct' | 'tolerated';
+  /** The check needs no raw body. */
+  parsedBody?: 'correct';
   /** It signs a time. `required`: it states a tolerance, which its SDK enforces. */
   ageTest?: 'required' | 'advised';
   /** It uses the scheme and the SDK of that provider, besides its own. */

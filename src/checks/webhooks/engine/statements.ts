@@ -46,7 +46,9 @@ function executeCatch(run: Run, clause: Catch, error: Exit, scope: Scope): Exit 
   if (clause.target) bind(run, clause.target, error.value, inner, 'declare');
   const returned: Exit[] = [];
   const exits = { ...run.context.exits, returned };
-  within(run, { isInCatch: true, exits }, () => run.execute(clause.body, inner));
+  within(run, { isInCatch: true, dependsOnEvent: false, exits }, () =>
+    run.execute(clause.body, inner),
+  );
   for (const { state, value } of returned) {
     const caught = reportsFailure(run, value) ? error.state.caught : state.caught;
     run.context.exits.returned.push({ state: { ...state, caught }, value });

@@ -75,11 +75,20 @@ function schemesFor(
   return special.length > 0 && read.length === 1 ? special : optional;
 }
 
+function unsignedTimeFault(provider: Provider, verification: Verification): Fault | undefined {
+  const { signed, at } = verification;
+  const isBodyAlone = signed?.kind === 'input' && signed.part === 'raw';
+  if (!provider.ageTest || !isBodyAlone) return undefined;
+  const message = `${provider.name} signs the timestamp with the body, and here the body is checked alone.`;
+  return { kind: 'wrong-hmac-algorithm', verification, at, message };
+}
+
 export function schemeFault(
   probe: Probe,
   provider: Provider,
   verification: Verification,
 ): Fault | undefined {
+  if (verification.method === 'public-key') return unsignedTimeFault(provider, verification);
   if (verification.method !== 'digest') return undefined;
   const offered = verification.offered ? originsOf(probe.run, verification.offered) : [];
   const isOwnHeader = offered.some(

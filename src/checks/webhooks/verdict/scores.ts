@@ -13,6 +13,7 @@ export const WEIGHT = {
   event: 6,
   name: 6,
   reply: 6,
+  handshake: 5,
   field: 3,
   path: 3,
   hint: 1,
@@ -53,9 +54,11 @@ export function behaviourScore(provider: Provider, signs: Signs): number {
     count(provider.hints, [...headers, ...words]) + count(provider.hints, fields, endsPath);
   const ownFields =
     count(provider.fields, fields, endsPath) + 2 * count(provider.uniqueFields, fields, endsPath);
+  const shakesHands = words.has(provider.handshake ?? '');
   const agrees = ownFields > 0 && count(provider.hints, words) > 0;
   return (
     (agrees ? WEIGHT.agreement : 0) +
+    (shakesHands ? WEIGHT.handshake : 0) +
     Math.min(1, count(provider.signatureHeaders, headers)) * WEIGHT.signature +
     Math.min(1, count(provider.headers, headers)) * WEIGHT.header +
     Math.min(2, count(provider.events, words)) * WEIGHT.event +

@@ -39,7 +39,7 @@ function unreadBodyFault(run: Run, verification: Verification): Fault | undefine
   return { ...fault, message: 'The check is given a promise of the body, which is never awaited.' };
 }
 
-function alteredBodyFault(provider: Provider, verification: Verification, body: Input): Fault {
+function alteredBodyFault(verification: Verification, body: Input): Fault {
   const { part, cause } = body;
   const fault = {
     kind: 'raw-body-misuse',
@@ -48,8 +48,6 @@ function alteredBodyFault(provider: Provider, verification: Verification, body: 
     at: part === 'reserialised' ? body.at : verification.at,
     message: BODY_MESSAGES[part] ?? '',
   } as const;
-  if (provider.parsedBody === 'tolerated' && part === 'reserialised')
-    return { ...fault, severity: 'low', keepsState: true };
   if (!cause) return fault;
   const message = CAUSE_MESSAGES[cause.by];
   return cause.by === 'parser'
@@ -77,7 +75,7 @@ export function bodyFault(
     provider.id === 'generic' ? one.name === undefined && direct.has(one) : !one.name,
   );
   const body = whole.find(({ cause }) => cause) ?? whole[0];
-  return body && alteredBodyFault(provider, verification, body);
+  return body && alteredBodyFault(verification, body);
 }
 
 /** A digest of something that is not seen to come from the request proves nothing about it. */
