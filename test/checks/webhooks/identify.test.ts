@@ -182,6 +182,18 @@ await store.save(alert_name);`,
     ),
     'discord not-verified wrong-hmac-algorithm:high',
   ],
+  [
+    'a receiver that looks a user up',
+    server(
+      '/crm/webhook',
+      "if (req.get('x-token') === process.env.CRM_WEBHOOK_SECRET) await store.getUser().save(req.body);",
+    ),
+    'generic verified timing-unsafe-comparison:medium',
+  ],
+  [
+    "a path that only holds a provider's name",
+    server('/payment-meta', "await store.save('webhook', { '': 1 }[JSON.parse(req.body).kind]);"),
+  ],
 ]);
 
 test.run();

@@ -7,7 +7,7 @@ import { LOOKUP, PURE, noteDeed, reportsByCallback } from './deeds.js';
 import { isConfiguration } from './members.js';
 import { callBack } from './methods.js';
 import { argumentsOf, noteEscape, noteOutput, pointOf, respond, signsOf } from './observe.js';
-import { isBody, isHeader, isSignatureOrigin, originsOf, valuesIn } from './origins.js';
+import { isBody, isSignatureOrigin, originsOf, valuesIn } from './origins.js';
 import type { Run } from './run.js';
 import { setting } from './settings.js';
 import {
@@ -18,6 +18,7 @@ import {
   external,
   fewOf,
   object,
+  optionsOf,
   stringOf,
   unknown,
   type Call,
@@ -78,7 +79,11 @@ function isToken(origin: Origin): boolean {
   return origin.kind === 'input' && !isBody(origin) && /token|secret/i.test(origin.name ?? '');
 }
 
-const isAllHeaders = (origin: Origin): boolean => isHeader(origin) && origin.name === undefined;
+function isWholeDelivery(values: readonly Value[]): boolean {
+  const hasHeaders = values.some((value) => value.kind === 'object' && value.role === 'headers');
+  const given = values.flatMap(optionsOf);
+  return hasHeaders && given.some((value) => value.kind === 'input' && value.part === 'raw');
+}
 
 /** Whether the callee is given enough to verify the request, and so may be doing that. */
 function mayVerify(run: Run, callee: External, origins: readonly Origin[]): boolean {
@@ -179,8 +184,7 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
     return unknown([ANSWER]);
   }
   const [first = UNDEFINED] = values;
-  if (CHECK_NAME.test(name) && origins.some(isBody) && origins.some(isAllHeaders))
-    signsOf(run)?.unreadChecks.add(name);
+  if (CHECK_NAME.test(name) && isWholeDelivery(values)) signsOf(run)?.unreadChecks.add(name);
   if (mayVerify(run, callee, origins))
     noteEscape(run, call.at, `the request goes to ${describe(callee)}`);
   else if (PARSER.test(name) && first.kind === 'input')

@@ -1,6 +1,7 @@
 // What the path and the names of a route say about it.
 import { PROVIDERS } from '../catalog/index.js';
 import type { Provider } from '../catalog/provider.js';
+import { originsOf } from '../engine/origins.js';
 import type { Trace } from '../engine/trace.js';
 import type { Probe } from './probe.js';
 
@@ -68,8 +69,15 @@ export function takesLogin({ signs, verifications }: Trace): boolean {
   return verifications.length === 0 && [...signs.headers].some((name) => CREDENTIAL.test(name));
 }
 
+function checksWithWebhookSecret({ run, trace }: Probe): boolean {
+  const keys = trace.verifications.flatMap(({ key, isShared }) => (key && !isShared ? key : []));
+  return originsOf(run, ...keys).some((key) => key.kind === 'setting' && isWebhookLabel(key.name));
+}
+
 /** A route on which the application's own users create, change or try out webhooks. */
-export function isManaging({ run, trace, route }: Probe, label: string): boolean {
+export function isManaging(probe: Probe, label: string): boolean {
+  const { run, trace, route } = probe;
+  if (checksWithWebhookSecret(probe)) return false;
   const { fields, names } = trace.signs;
   const path = label.replace(TRAILING_PARAMETERS, '');
   // The event of a click has a URL too.

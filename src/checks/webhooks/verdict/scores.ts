@@ -54,7 +54,7 @@ export function behaviourScore(provider: Provider, signs: Signs): number {
     count(provider.hints, [...headers, ...words]) + count(provider.hints, fields, endsPath);
   const ownFields =
     count(provider.fields, fields, endsPath) + 2 * count(provider.uniqueFields, fields, endsPath);
-  const shakesHands = words.has(provider.handshake ?? '');
+  const shakesHands = provider.handshake !== undefined && words.has(provider.handshake);
   const agrees = ownFields > 0 && count(provider.hints, words) > 0;
   return (
     (agrees ? WEIGHT.agreement : 0) +

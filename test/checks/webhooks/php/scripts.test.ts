@@ -193,7 +193,7 @@ addRows(test, [
   [
     "OpenSSL's -1 is true",
     receiver(
-      `if (!openssl_verify($raw, $_SERVER['HTTP_X_TWILIO_EMAIL_EVENT_WEBHOOK_SIGNATURE'], $key)) exit;`,
+      `if (!openssl_verify($_SERVER['HTTP_X_TIME'] . $raw, $_SERVER['HTTP_X_TWILIO_EMAIL_EVENT_WEBHOOK_SIGNATURE'], $key)) exit;`,
     ),
     'sendgrid not-verified missing-timestamp-check:low verification-result-ignored:critical',
   ],
