@@ -152,6 +152,14 @@ addRows(test, [
     },
     'github verified',
   ],
+  [
+    'a token whose source cannot be traced',
+    {
+      'a.js': `${EXPRESS}${STORE} const token = [3, 1, 4].reverse().copyWithin(1); app.post('/hook', express.json(), (req, res) => {
+        if (req.get('x-gitlab-token') === token) store.save(req.body); });`,
+    },
+    'gitlab verified timing-unsafe-comparison:medium',
+  ],
 ]);
 
 test.run();

@@ -1,6 +1,6 @@
 // Promises, labels, namespaces, and what a handler may do before its check.
 import { test } from 'uvu';
-import { STRIPE, addRows } from './verdicts.js';
+import { CRYPTO, EXPRESS, STRIPE, addRows } from './verdicts.js';
 
 addRows(test, [
   [
@@ -153,6 +153,36 @@ addRows(test, [
         const sig = req.headers.get('stripe-signature'); await store.save(P.i.open(body, sig)); }`,
     },
     'stripe verified',
+  ],
+  [
+    'a write with a callback comes before the check',
+    {
+      'a.js': `${EXPRESS}${CRYPTO} app.post('/hook', express.raw({ type: '*/*' }), (req, res) => {
+        store.insert(req.body, function () {});
+        if (!crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(req.body).digest('hex')), Buffer.from(req.get('x-hub-signature-256')))) return res.sendStatus(401);
+        res.end(); });`,
+    },
+    'github not-verified verification-after-side-effect:critical',
+  ],
+  [
+    'a look-up with a callback gives the secret',
+    {
+      'a.js': `${EXPRESS}${CRYPTO} app.post('/hook/:id', express.raw({ type: '*/*' }), (req, res) => { store.findOne({
+        id: req.params.id }, function (err, site) { if (err || !site) return res.sendStatus(404);
+        if (!crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', site.secret).update(req.body).digest('hex')), Buffer.from(req.get('x-hub-signature-256')))) return res.sendStatus(401);
+        store.save(req.body); res.end(); }); });`,
+    },
+    'github verified',
+  ],
+  [
+    'a command with a callback runs before the check',
+    {
+      'a.js': `${EXPRESS}${CRYPTO} import { exec } from 'child_process'; app.post('/hook', express.raw({ type: '*/*' }), (req, res) => {
+        exec('git pull', () => {});
+        if (!crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env.SECRET).update(req.body).digest('hex')), Buffer.from(req.get('x-hub-signature-256')))) return res.sendStatus(401);
+        res.end(); });`,
+    },
+    'github not-verified verification-after-side-effect:critical',
   ],
 ]);
 

@@ -158,6 +158,23 @@ addRows(test, [
     },
     'shopify not-verified timing-unsafe-comparison:high',
   ],
+  [
+    "Twilio's older name for a reply",
+    {
+      'a.js': `var app = require('express')(), twilio = require('twilio');
+        app.post('/call/connect', function (req, res) { var t = new twilio.TwimlResponse();
+        t.dial(req.body.phoneNumber); res.send(t.toString()); });`,
+    },
+    'twilio not-verified missing-signature-verification:critical',
+  ],
+  [
+    'fields that multer has parsed',
+    {
+      'a.js': `${EXPRESS}${STORE} import multer from 'multer';
+        app.post('/inbound', multer().none(), (req, res) => store.save(req.body['body-plain'], req.body['stripped-text']));`,
+    },
+    'mailgun not-verified missing-signature-verification:critical',
+  ],
 ]);
 
 test.run();

@@ -239,6 +239,122 @@ addRows(test, [
     },
     'stripe manual-review',
   ],
+  [
+    "Express: the application's name for the environment",
+    {
+      'a.js': `${EXPRESS}${STRIPE} app.post('/hook', express.raw({ type: '*/*' }), (req, res) => {
+        store.save(app.get('env') === 'development' ? JSON.parse(req.body) : stripe.webhooks.constructEvent(req.body, req.get('stripe-signature'), process.env.WH_SECRET));
+        });`,
+    },
+    'stripe verified verification-bypass:medium',
+  ],
+  [
+    "Express: a router's middleware sees the path below its mount",
+    {
+      'a.js': `${EXPRESS}${STRIPE} const r = express.Router();
+        r.use((req, res, next) => (req.path === '/webhook' ? next() : express.json()(req, res, next)));
+        r.post('/webhook', express.raw({ type: '*/*' }), (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.get('stripe-signature'), process.env.WH_SECRET));
+        }); app.use('/api/pay', r);`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Express: a parser on a path that is not known',
+    {
+      'a.js': `${EXPRESS}${STRIPE} import cfg from 'x'; app.use(cfg.apiPrefix, express.json()); app.post('/webhook', express.raw({
+        type: '*/*' }), (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.get('stripe-signature'), process.env.WH_SECRET));
+        });`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Nest: a guard that is a mixin',
+    {
+      'main.ts': `import { NestFactory } from '@nestjs/core'; NestFactory.create(M, { rawBody: true });`,
+      'a.ts': `${CRYPTO} import { Controller, Post, Req, UseGuards, mixin } from '@nestjs/common'; function Signed(name) {
+        class G { canActivate(c) { const req = c.switchToHttp().getRequest();
+        return crypto.timingSafeEqual(Buffer.from('sha256=' + crypto.createHmac('sha256', process.env[name]).update(req.rawBody).digest('hex')), Buffer.from(req.headers['x-hub-signature-256']));
+        } } return mixin(G); } @Controller('gh') export class A {
+        @UseGuards(Signed('GH_SECRET')) @Post('webhook') h(@Req() req) { store.save(req.body); } }`,
+    },
+    'github verified',
+  ],
+  [
+    'Nest: a pipe that checks',
+    {
+      'main.ts': `import { NestFactory } from '@nestjs/core'; NestFactory.create(M, { rawBody: true });`,
+      'a.ts': `${STRIPE} import { Controller, Post, createParamDecorator } from '@nestjs/common';
+        const Req2 = createParamDecorator((d, c) => c.switchToHttp().getRequest()); class P {
+        transform(req) {
+        return stripe.webhooks.constructEvent(req.rawBody, req.headers['stripe-signature'], process.env.WH_SECRET);
+        } } @Controller('pay') export class A { @Post('webhook') h(@Req2(P) e) { store.save(e); } }`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Nest: a script that starts the modules again',
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core'; async function b() {
+        const app = await NestFactory.create(M, { bodyParser: false });
+        app.use('/pay', require('express').raw({ type: '*/*' })); } b();`,
+      'src/swagger.ts': `import { NestFactory } from '@nestjs/core'; async function b() { await NestFactory.create(M); } b();`,
+      'src/a.ts': `${STRIPE} import { Controller, Post, Req } from '@nestjs/common'; @Controller('pay') export class A {
+        @Post('webhook') h(@Req() req) {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        } }`,
+    },
+    'stripe verified',
+  ],
+  [
+    "Nest: Fastify's own parser",
+    {
+      'src/main.ts': `import { NestFactory } from '@nestjs/core';
+        import { FastifyAdapter } from '@nestjs/platform-fastify'; async function b() {
+        const app = await NestFactory.create(M, new FastifyAdapter(), { bodyParser: false });
+        app .getHttpAdapter() .getInstance() .addContentTypeParser('application/json', {
+        parseAs: 'buffer' }, (req, body, done) => { req.rawBody = body; done(null, JSON.parse(body)); });
+        } b();`,
+      'src/a.ts': `${STRIPE} import { Controller, Post, Req } from '@nestjs/common'; @Controller('pay') export class A {
+        @Post('webhook') h(@Req() req) {
+        store.save(stripe.webhooks.constructEvent(req.rawBody, req.headers['stripe-signature'], process.env.WH_SECRET));
+        } }`,
+    },
+    'stripe verified',
+  ],
+  [
+    'Nest: a pipe that only validates',
+    {
+      'a.ts': `${STORE} import { Controller, Post, Body, BadRequestException } from '@nestjs/common'; class Z {
+        constructor(private s) {} transform(v) { const r = this.s.safeParse(v);
+        if (!r.success) throw new BadRequestException(); return r.data; } } import s from 'schema';
+        @Controller('pay') export class A { @Post('webhook') h(@Body(new Z(s)) b) {
+        if (b.type === 'invoice.paid') store.save(b); } }`,
+    },
+    'stripe not-verified missing-signature-verification:critical',
+  ],
+  [
+    "an SDK's guard after the handler",
+    {
+      'a.js': `${EXPRESS}${STORE} import twilio from 'twilio';
+        app.post('/sms', (req, res) => store.save(req.body.From, req.body.Body), twilio.webhook());`,
+    },
+    'twilio not-verified unreachable-verification:critical',
+  ],
+  [
+    "Express: prefixes from the names of a folder's files",
+    {
+      'a.js': `const express = require('express'), fs = require('fs'), path = require('path');
+        const app = express(); app.use('/pay', express.raw({ type: '*/*' })); app.use(express.json());
+        for (const file of fs.readdirSync(path.join(__dirname, 'routes'))) app.use('/' + path.basename(file, path.extname(file)), require(path.join(__dirname, 'routes', file)));`,
+      'routes/pay.js': `const r = require('express').Router(); const store = require('store');
+        const stripe = require('stripe')('k'); r.post('/webhook', (req, res) => {
+        store.save(stripe.webhooks.constructEvent(req.body, req.headers['stripe-signature'], process.env.WH_SECRET));
+        }); module.exports = r;`,
+    },
+    'stripe verified',
+  ],
 ]);
 
 test.run();

@@ -49,10 +49,14 @@ const readFolder: Primitive = ({ args: [folder], at }, run) => {
   return list(unique(entries).map((entry) => constant(entry)));
 };
 
-const joinKnown: Primitive = ({ args }) => {
-  const parts = args.flatMap((part) => stringOf(part) ?? []);
-  return parts.length === args.length ? constant(posix.join(...parts)) : undefined;
-};
+/** A function of `path`, which is worked out where all its arguments are known. */
+function folded(compute: (first: string, ...others: string[]) => string): Primitive {
+  return ({ args }) => {
+    const [first, ...others] = args.flatMap((part) => stringOf(part) ?? []);
+    const isKnown = first !== undefined && others.length === args.length - 1;
+    return isKnown ? constant(compute(first, ...others)) : undefined;
+  };
+}
 
 /** The module at an absolute path or a specifier, as the file of `at` would import it. */
 export function moduleAt(run: Run, at: Span, target: string, name?: string): Value {
@@ -63,11 +67,13 @@ export function moduleAt(run: Run, at: Span, target: string, name?: string): Val
 
 export const FILES: Record<string, Primitive> = {
   'fs:readdirSync': readFolder,
-  ...named('path:join path:resolve', joinKnown),
-  'path:dirname': ({ args: [path] }) => {
-    const known = stringOf(path);
-    return known === undefined ? undefined : constant(posix.dirname(known));
-  },
+  ...named(
+    'path:join path:resolve',
+    folded((...parts) => posix.join(...parts)),
+  ),
+  'path:dirname': folded((path) => posix.dirname(path)),
+  'path:basename': folded((path, extension) => posix.basename(path, extension)),
+  'path:extname': folded((path) => posix.extname(path)),
   'url:fileURLToPath': ({ args: [address] }) => address,
   ':require': ({ args: [target], at }, run) => {
     const known = stringOf(target);

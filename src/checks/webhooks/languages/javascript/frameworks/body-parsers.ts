@@ -77,7 +77,7 @@ function takes(run: Run, parser: Parser, request: Instance): boolean {
   if (type.kind === 'function')
     return truthOf(run, run.call(type, { at: made.at, args: [request] })) !== false;
   const isForm = run.slot(forms).has(request);
-  const path = stringOf(run.member(request, 'path', made.at)) ?? '';
+  const path = stringOf(run.member(request, 'originalUrl', made.at)) ?? '';
   const mayBeForm = isForm || format !== 'urlencoded' || FORM_ROUTE.test(path);
   return typesOf(run, parser).some(
     (one) =>

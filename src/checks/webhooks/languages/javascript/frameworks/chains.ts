@@ -10,19 +10,22 @@ import { routerOf, routers, routersOf, type Entry, type Router } from './router.
 const MAX_NESTING = 8;
 const EVERY_PATH = /^\/(?:api\/?)?\*?$/;
 
+/** `base` is the path at which it is mounted, which Express cuts from the request's own. */
+export type MountedLayer = Layer & { base?: string };
+
 /** A route with everything that runs before it. */
 export interface Chain {
   path: string;
   at: Span;
-  middleware: Layer[];
-  handler: Layer;
+  middleware: MountedLayer[];
+  handler: MountedLayer;
   isResource: boolean;
 }
 
 /** Functions that come before every later route whose path they reach. */
 interface Mounted {
   reaches(path: string): boolean;
-  layers: Layer[];
+  layers: MountedLayer[];
   /** They were registered as this route, and run for another only if they pass the request on. */
   route?: Chain;
 }
@@ -55,14 +58,14 @@ function isSameHandler(run: Run, one: Chain, other: Chain): boolean {
   );
 }
 
-function layersFor({ run, before }: Walk, path: string): Layer[] {
+function layersFor({ run, before }: Walk, path: string): MountedLayer[] {
   return before
     .filter(({ reaches, route }) => reaches(path) && (!route || passesOn(run, route)))
     .flatMap(({ layers }) => layers);
 }
 
-function addRoute(walk: Walk, router: Router, entry: Entry, path: string): void {
-  const layers = entry.values.map((value): Layer => ({ value, at: entry.at }));
+function addRoute(walk: Walk, router: Router, entry: Entry, path: string, base: string): void {
+  const layers = entry.values.map((value): MountedLayer => ({ value, at: entry.at, base }));
   // Nothing runs after a handler that an SDK has made.
   const end = layers.findIndex(({ value }) => value.kind === 'object' && value.isEndpoint);
   const [handler] = layers.splice(end);
@@ -111,8 +114,9 @@ function addMount(
     const child = routerOf(walk.run, value);
     if (child) visit(walk, child, path, trail);
     else if (router.framework === 'express' && isEndpoint(walk.run, value, path))
-      addRoute(walk, router, { ...entry, values: [value] }, path);
-    else walk.before.push({ reaches, layers: [{ value, at, isShared }] });
+      addRoute(walk, router, { ...entry, values: [value] }, path, path);
+    else
+      walk.before.push({ reaches, layers: [{ value, at, isShared, base: pattern ? '' : path }] });
   }
 }
 
@@ -120,7 +124,8 @@ function visit(walk: Walk, router: Router, base: string, outer: readonly Router[
   if (outer.includes(router) || outer.length >= MAX_NESTING) return;
   for (const entry of router.entries) {
     for (const path of entry.paths.map((own) => joinRoute(base, router.prefix, own))) {
-      if (entry.method === 'post' || entry.method === 'all') addRoute(walk, router, entry, path);
+      if (entry.method === 'post' || entry.method === 'all')
+        addRoute(walk, router, entry, path, base);
       if (entry.method === 'use') addMount(walk, router, entry, path, [...outer, router]);
     }
   }

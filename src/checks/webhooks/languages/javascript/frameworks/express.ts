@@ -1,10 +1,12 @@
 import { truthOf } from '../../../engine/control.js';
 import { STREAM } from '../../../engine/members.js';
 import { refuse, response } from '../../../engine/observe.js';
-import { callLayer, passesUnread, runMiddleware, type Layer } from '../../../engine/requests.js';
+import { callLayer, joinRoute, passesUnread, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
+import { setting } from '../../../engine/settings.js';
 import {
   UNDEFINED,
+  constant,
   input,
   lazy,
   stringOf,
@@ -15,10 +17,10 @@ import {
   type Value,
 } from '../../../engine/values.js';
 import { named } from '../built-ins.js';
-import { PARSED, RAW, lost, nodeRequest } from '../streams.js';
+import { PARSED, RAW, lost, nodeRequest, setField } from '../streams.js';
 import { BODY_PARSERS, bodyOfLoneRouter, noteContentType } from './body-parsers.js';
 import { takesNoNext } from './parameters.js';
-import { chainsOf, type Chain } from './chains.js';
+import { chainsOf, type Chain, type MountedLayer } from './chains.js';
 import { addEntry, createRouter, type Router } from './router.js';
 
 /** Routers that a host such as Firebase serves, after it has parsed the body and kept its bytes. */
@@ -26,6 +28,9 @@ export const hostedRouters = (): Set<Router> => new Set();
 
 export function createExpressRouter(run: Run): Router {
   return createRouter(run, 'express', (router) => ({
+    get: native(({ args }) =>
+      stringOf(args[0]) === 'env' ? setting(run, 'NODE_ENV') : router.value,
+    ),
     param: native(({ args: [name = UNDEFINED, check = UNDEFINED], at }) => {
       const given = input('query', stringOf(name));
       const value = native((call) => run.call(check, { ...call, args: [...call.args, given] }));
@@ -47,11 +52,30 @@ export function createExpressRouter(run: Run): Router {
   }));
 }
 
+/** Below a mount, `req.path` and `req.url` start after it. `req.originalUrl` stays whole. */
+function enter(run: Run, request: Value, { base = '', at }: MountedLayer): void {
+  const whole =
+    request.kind === 'object' ? stringOf(run.member(request, 'originalUrl', at)) : undefined;
+  if (request.kind !== 'object' || whole === undefined) return;
+  const depth = base.split('/').filter((step) => step !== '' && !step.includes('*')).length;
+  const steps = whole.split('/').filter(Boolean);
+  const rest = constant(joinRoute(...steps.slice(depth)));
+  setField(run, request, 'path', rest);
+  setField(run, request, 'url', rest);
+  setField(run, request, 'baseUrl', constant(depth > 0 ? joinRoute(...steps.slice(0, depth)) : ''));
+}
+
 /** Runs Connect-style middleware. Error handlers, which take four arguments, are passed over. */
-export function runConnect(run: Run, layers: readonly Layer[], request: Value, reply: Value): void {
+export function runConnect(
+  run: Run,
+  layers: readonly MountedLayer[],
+  request: Value,
+  reply: Value,
+): void {
   for (const layer of layers) {
     const value = run.force(layer.value);
     if (value.kind === 'function' && value.definition.parameters.length === 4) continue;
+    enter(run, request, layer);
     runMiddleware(run, layer, (next) => [request, reply, next]);
   }
 }
@@ -72,6 +96,7 @@ function serve(run: Run, { path, middleware, handler }: Chain, isHosted: boolean
   const reply = response(run, { locals: object({}, { get: () => undefined }) });
   noteContentType(run, request, path, middleware);
   runConnect(run, middleware, request, reply);
+  enter(run, request, handler);
   if (run.state && !passesUnread(run, handler))
     callLayer(run, handler, [request, reply, lastNext(run)]);
 }

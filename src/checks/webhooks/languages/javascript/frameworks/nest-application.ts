@@ -28,6 +28,8 @@ import { callSetUpFunctions } from './set-up.js';
 import { middlewareFor } from './chains.js';
 import { addEntry, createRouter, routerOf, type Router } from './router.js';
 
+const MAIN = /(?:^|\/)(?:main|index|server|bootstrap|app)\.[jt]s$/;
+
 export interface Application {
   isFound: boolean;
   /** With the global prefix and the version. */
@@ -61,6 +63,8 @@ const configured = (): Set<string> => new Set();
 
 function createApplication(call: Call, run: Run): Value {
   const app = run.slot(bootstrap);
+  // A script may start the same modules again, as to write their API's description.
+  if (app.router && !MAIN.test(call.at.path)) return createRouter(run, 'nestjs').value;
   const last = call.args.length - 1;
   const flag = (name: string): Value => (last > 0 ? option(run, call, last, name) : UNDEFINED);
   app.keepsRawBody ||= truthOf(run, flag('rawBody')) !== false;
@@ -80,6 +84,10 @@ function createApplication(call: Call, run: Run): Value {
       const parser = run.call(external('express', stringOf(format) ?? ''), { at, args });
       addEntry(run, router, 'use', { at, args: [parser] });
     }),
+    // With Fastify, a parser of the program's own is there to keep the bytes.
+    addContentTypeParser: setting(() =>
+      Object.assign(app, { keepsRawBody: true, parsesBody: true }),
+    ),
     register: setting(
       ({ args: [plugin] }) =>
         (app.keepsRawBody ||= plugin?.kind === 'lazy' && plugin.path.includes('fastify-raw-body')),
@@ -147,9 +155,7 @@ function setUpFiles(run: Run): string[] {
     run
       .ask('roots', (project) => project.filesMarked(MARKER, ROOT))
       ?.filter((path) => !isTestPath(path)) ?? [];
-  const mains = roots.filter((path) =>
-    /(?:^|\/)(?:main|index|server|bootstrap|app)\.[jt]s$/.test(path),
-  );
+  const mains = roots.filter((path) => MAIN.test(path));
   const folder = foldersAbove(run.entry).find((one) => mains.some((path) => isInside(path, one)));
   return roots.filter((path) => isInside(path, folder ?? ''));
 }

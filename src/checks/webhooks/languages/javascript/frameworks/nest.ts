@@ -22,6 +22,7 @@ import {
   type Scope,
   type Value,
 } from '../../../engine/values.js';
+import { named } from '../built-ins.js';
 import { option } from '../options.js';
 import { PARSED, RAW, lost, nodeRequest, setField, streamOf } from '../streams.js';
 import { runConnect } from './express.js';
@@ -96,6 +97,22 @@ function argumentFor(
   const whole = run.member(request, part, decorator.at);
   const field = stringOf(key);
   return field === undefined ? whole : run.member(whole, field, decorator.at);
+}
+
+/** The program's own pipes, which a parameter's decorator lists, transform its value in turn. */
+function piped(run: Run, { decorators }: Parameter, value: Value, scope: Scope): Value {
+  const decorator = decorators?.find((one) => one.kind === 'call');
+  if (!decorator) return value;
+  const pipes = valuesOf(run, decorator, scope).map((one) => instanceOf(run, one));
+  return pipes
+    .filter((pipe) => pipe.kind === 'object' && pipe.class)
+    .reduce(
+      (given, pipe) =>
+        callLayer(run, { value: run.member(pipe, 'transform', decorator.at), at: decorator.at }, [
+          given,
+        ]),
+      value,
+    );
 }
 
 interface Endpoint {
@@ -178,7 +195,9 @@ function serve(run: Run, endpoint: Endpoint, handler: Value): void {
   callLayer(
     run,
     { value: handler, at },
-    parameters.map((parameter) => argumentFor(run, parameter, request, endpoint)),
+    parameters.map((parameter) =>
+      piped(run, parameter, argumentFor(run, parameter, request, endpoint), controller.scope),
+    ),
   );
 }
 
@@ -213,7 +232,9 @@ export const NEST: Framework = {
   primitives: {
     ...NEST_PRIMITIVES,
     ...METADATA,
-    '@nestjs/common:createParamDecorator': (call) => argument(call, 0),
+    ...named('@nestjs/common:createParamDecorator @nestjs/common:mixin', (call) =>
+      argument(call, 0),
+    ),
   },
   routes(run, entry) {
     const cells = [...(loadModule(run, entry)?.scope.variables.values() ?? [])];

@@ -55,7 +55,8 @@ function pathsIn(run: Run, lazyValue: Value | undefined): string[] | undefined {
   const paths =
     value?.kind === 'list' ? value.items.flatMap((item) => pathsIn(run, item) ?? []) : [];
   if (paths.length > 0) return paths;
-  return value && isPath(value) ? [pathText(value)] : undefined;
+  if (!value || !isPath(value)) return undefined;
+  return [value.kind === 'external' ? `$${value.path.at(-1)}` : pathText(value)];
 }
 
 function isPath(value: Value): boolean {
