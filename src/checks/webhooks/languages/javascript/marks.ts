@@ -8,7 +8,7 @@ const SERVER =
 const CLOUD_FUNCTION =
   /\bonRequest(?:Post)?\b|functions-framework|@vercel\/node|(?:exports(?:\.\w+)? ?=|export default) ?(?:async ?)?(?:function ?\w* ?)?\(_?(?:req|event)/;
 const LAMBDA =
-  /exports\.\w*[hH]andler\b|\bevent\.(?:body|headers)\b|\bbody\b[\w\s,]*\} ?= ?event\b/;
+  /exports\.\w*[hH]andler\b|\bevent\.(?:body|headers)\b|\bbody\b[\w\s,]{0,80}\} ?= ?event\b/;
 const ROUTE_EXPORT =
   /export (?:const|(?:async )?function) (?:\w*[hH]andler|main|action|POST|ALL)\b|as POST\b|\{ POST\b/;
 const SDK_SERVER =
@@ -22,7 +22,7 @@ export const JAVASCRIPT_PATTERNS: Patterns = {
   routes: anyOf(/@(?:Post|All)\(/, SERVER, CLOUD_FUNCTION, LAMBDA, ROUTE_EXPORT, SDK_SERVER),
   routePaths:
     /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
-  root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD|new (?:App|Server|Application)\(\s*\[|onRequest\([^()]*(?:[aA]pp|[sS]erver|api)\s*\)|fastify[-/]autoload/,
+  root: /\bexpress\(\)|express['"]\)\(|[fF]astify(?:['"]\))?\(|new (?:OpenAPI)?(?:Hono|Koa)\b|NestFactory\.|\.forRoutes\(|APP_GUARD|new (?:App|Server|Application)\(\s*\[|onRequest\([^()]{0,200}(?:[aA]pp|[sS]erver|api)\s*\)|fastify[-/]autoload/,
   receiver:
     /\(\s*_?(?:req|request|httpRequest|c|ctx|context)\s*[,:)]|\b(?:req|request|ctx) =>|\(\s*\{[\w\s,:{}]{0,120}\b(?:req|request|headers)\s*[,}]|: (?:Http)?Request\b/,
 };

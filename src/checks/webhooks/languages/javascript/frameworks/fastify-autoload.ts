@@ -7,7 +7,7 @@ import { stringOf, type Call, type Value } from '../../../engine/values.js';
 import { filesIn, moduleAt } from '../files.js';
 import { option } from '../options.js';
 
-export interface Autoloaded {
+interface Autoloaded {
   setUp: Value;
   prefix: string;
   /** They add hooks for the routes of their folder, and of the folders inside it. */
