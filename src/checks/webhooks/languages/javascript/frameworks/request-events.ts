@@ -73,14 +73,12 @@ export function cloudflarePagesArguments(run: Run, path: string, folder: string)
   const around = foldersAbove(run.entry).filter((one) =>
     `${one}/`.startsWith(`${folder}functions/`),
   );
-  const outer = around
-    .toReversed()
-    .flatMap((one) =>
-      exportsOf(`${one}/_middleware`).map((layer) => ({
-        ...layer,
-        isShared: one === around.at(-1),
-      })),
-    );
+  const outer = around.toReversed().flatMap((one) =>
+    exportsOf(`${one}/_middleware`).map((layer) => ({
+      ...layer,
+      isShared: one === around.at(-1),
+    })),
+  );
   const own = ['onRequest', 'onRequestPost']
     .flatMap((name) => layersIn(run, [withoutExtension(run.entry)], name).slice(0, -1))
     .map((layer) => ({ ...layer, isShared: false }));
