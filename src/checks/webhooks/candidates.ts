@@ -19,6 +19,9 @@ export const MOUNTABLE = 8;
 /** It shows a provider, and has a function that may take a request from a router that is not known. */
 export const RECEIVER = 16;
 
+/** It has a tell, and declares functions that any file may call without naming it. */
+export const LIBRARY = 32;
+
 export type LanguageName = 'javascript' | 'python' | 'php';
 
 const PATTERNS: Record<LanguageName, Patterns> = {
@@ -85,6 +88,7 @@ export const MARKER: MarkerKind = {
     return (
       (isReceiver ? RECEIVER : 0) |
       (tells ? TELL : 0) |
+      (tells && patterns.library?.test(text) ? LIBRARY : 0) |
       (hasRoutes ? ROUTES : 0) |
       (isMountable ? MOUNTABLE : 0) |
       (patterns.root.test(text) ? ROOT : 0)

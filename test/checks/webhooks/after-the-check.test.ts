@@ -1,5 +1,16 @@
 import { test } from 'uvu';
-import { BYPASS, GUARD, HMAC, IGNORED, REFUSE, UNSET, WORK, github, stripe } from './samples.js';
+import {
+  BYPASS,
+  GUARD,
+  HMAC,
+  IGNORED,
+  REFUSE,
+  UNSET,
+  WORK,
+  github,
+  stripe,
+  version,
+} from './samples.js';
 import { addRows } from './verdicts.js';
 
 const FAILS = '!isSigned(body, header)';
@@ -157,6 +168,19 @@ addRows(test, [
       `if (JSON.parse(body).id) { try { open(body, header); } catch { store.newReporter(); return; } ${WORK} }`,
     ),
     'stripe verified',
+  ],
+  [
+    'a secret that is left empty',
+    {
+      ...stripe(`stripe.webhooks.constructEvent(body, header, ''); ${WORK}`),
+      ...version('stripe', '^18.0.0'),
+    },
+    'stripe manual-review',
+  ],
+  [
+    'a signature that a package works out',
+    github(`if (header !== store.sign(body)) ${REFUSE} ${WORK}`),
+    'github manual-review',
   ],
 ]);
 

@@ -194,6 +194,38 @@ await store.save(alert_name);`,
     "a path that only holds a provider's name",
     server('/payment-meta', "await store.save('webhook', { '': 1 }[JSON.parse(req.body).kind]);"),
   ],
+  [
+    "GitHub's header beside Meta's handshake",
+    server(
+      '/webhook',
+      "if (isSigned(req.body, req.get('x-hub-signature-256'))) await store.save(req.body);",
+      `${IS_SIGNED} const echo = (req) => req.query['hub.challenge'];`,
+    ),
+    'meta verified',
+  ],
+  [
+    "PayPal's service, at an address that is put together",
+    server(
+      '/in',
+      `const address = new URL('/v1/notifications/verify-webhook-signature', process.env.PAYPAL_API);
+const answer = await (await fetch(store.absolute(address), { body: req.body })).json();
+if (answer.verification_status === 'SUCCESS') await store.save(req.body);`,
+    ),
+    'paypal verified',
+  ],
+  [
+    "an empty default in Nuxt's config",
+    {
+      'nuxt.config.ts': "export default defineNuxtConfig({ runtimeConfig: { hookSecret: '' } });",
+      'server/api/hook.post.ts': `${STORE} import Stripe from 'stripe';
+export default defineEventHandler(async (event) => {
+  const { hookSecret } = useRuntimeConfig();
+  await store.save(new Stripe().webhooks.constructEvent(await readRawBody(event), getHeader(event, 'stripe-signature'), hookSecret));
+});`,
+      'package.json': '{ "dependencies": { "stripe": "^18.0.0" } }',
+    },
+    'stripe not-verified verification-bypass:high',
+  ],
 ]);
 
 test.run();

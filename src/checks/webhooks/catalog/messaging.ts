@@ -273,6 +273,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
       'messaging.sender',
       'value.messages',
     ],
+    challenge: 'hub.challenge',
     aliases: ['whatsapp', 'facebook', 'messenger', 'instagram', 'fb'],
     javascript: [
       { from: 'express-x-hub', call: 'isXHubValid', fails: 'returns-false', isUnmistakable: true },

@@ -99,6 +99,8 @@ export interface Provider {
   takesMessages?: boolean;
   /** The event name or the field that marks its handshake, which is no work. */
   handshake?: string;
+  /** The query parameter of a handshake by GET. */
+  challenge?: string;
   javascript?: SdkCall[];
   python?: SdkCall[];
   php?: SdkCall[];

@@ -3,8 +3,15 @@ import { unique } from '../../../model/collections.js';
 import type { Span } from '../../../syntax/flow/form.js';
 import { HANDSHAKES } from '../catalog/index.js';
 import { SIGNING_HEADER, truthOf } from './control.js';
-import { signsOf } from './observe.js';
-import { derivedFrom, isBody, isHeader, originsOf, valuesIn } from './origins.js';
+import { noteEscape, signsOf } from './observe.js';
+import {
+  derivedFrom,
+  isBody,
+  isHeader,
+  isSignatureOrigin,
+  originsOf,
+  valuesIn,
+} from './origins.js';
 import { isUnset } from './patterns.js';
 import type { Run } from './run.js';
 import { isProduction, isSecretName, noteEnvironment } from './settings.js';
@@ -34,6 +41,8 @@ const GOOD_ANSWER = /^(?:SUCCESS|VERIFIED)$/i;
 const BAD_ANSWER = /^(?:FAILURE|INVALID)$/i;
 
 const isDigest = (origin: Origin): origin is Digest => origin.kind === 'digest';
+
+const isRawBody = (origin: Origin): boolean => origin.kind === 'input' && origin.part === 'raw';
 
 /** An HMAC, or a plain hash with a secret in it. */
 function signatureIn(run: Run, value: Value): Digest | undefined {
@@ -89,8 +98,8 @@ function asTokenCheck(run: Run, at: Span, key: Value, offered: Value): Attempt |
   // The sender may choose between the secrets of several tenants.
   const origins = originsOf(run, ...optionsOf(key.kind === 'digest' ? key.data : key));
   if (given.length === 0 || originsOf(run, offered).includes(OPAQUE)) return undefined;
-  // A token may be kept in a record that the request chooses.
-  const isStored = origins.includes(OPAQUE) && given.every(isHeader);
+  // A token may be kept in a record that the request chooses, but is not made from its bytes.
+  const isStored = origins.includes(OPAQUE) && given.every(isHeader) && !origins.some(isRawBody);
   if (
     given.some(({ name }) => HANDSHAKE_TOKEN.test(name ?? '')) ||
     (!isStored && origins.some((one) => one.kind === 'input'))
@@ -124,6 +133,12 @@ function isBlind(run: Run, offered: Value, key: Value): boolean {
   return isSecret && offered.kind === 'unknown' && offered.origins.length === 0;
 }
 
+function isUnreadSignature(run: Run, expected: Value, offered: Value): boolean {
+  if (expected.kind !== 'external' || offered.kind !== 'input' || !isSignatureOrigin(offered))
+    return false;
+  return originsOf(run, expected).some(isBody);
+}
+
 /** The outcome, if comparing the two is a check. */
 export function compareAsCheck(
   run: Run,
@@ -149,6 +164,8 @@ export function compareAsCheck(
     asTokenCheck(run, at, left, right) ??
     asTokenCheck(run, at, right, left);
   if (attempt) return passes(run, { ...attempt, isTimingUnsafe: !isConstantTime });
+  if (isUnreadSignature(run, left, right) || isUnreadSignature(run, right, left))
+    noteEscape(run, at, 'the expected signature is made by code that cannot be read');
   if (run.scenario.absentHeaders && (isBlind(run, left, right) || isBlind(run, right, left)))
     return false;
   // A header that was left out matches no stored token.

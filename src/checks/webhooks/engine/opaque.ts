@@ -1,4 +1,5 @@
 // Calls into code that cannot be read. Each is logging, parsing, a lookup, an escape or work.
+import { nodesIn } from '../../../syntax/flow/walk.js';
 import { isNoCheck } from '../catalog/index.js';
 import { equals } from './compare.js';
 import { mayThrow } from './control.js';
@@ -100,9 +101,16 @@ function mayVerify(run: Run, callee: External, origins: readonly Origin[]): bool
   return (isNamedCheck || isFetchedAgain) && origins.some((origin) => origin.kind === 'input');
 }
 
-function asksProvider(run: Run, call: Call): boolean {
+/** The service's address is among the arguments, or is put together in the calling function. */
+function asksProvider(run: Run, name: string, call: Call): boolean {
   const texts = [...valuesIn(run, argumentsOf(call))].map(stringOf);
-  return texts.some((one) => VERIFICATION_SERVICE.test(one ?? ''));
+  if (texts.some((one) => VERIFICATION_SERVICE.test(one ?? ''))) return true;
+  const caller = run.context.stack.at(-1)?.definition;
+  const isAddressKnown = stringOf(call.args[0]) !== undefined || call.args[0]?.kind === 'text';
+  if (!caller || isAddressKnown || !/^(?:post|fetch)$/.test(name)) return false;
+  return nodesIn(caller).some(
+    (node) => node.kind === 'literal' && VERIFICATION_SERVICE.test(String(node.value)),
+  );
 }
 
 function readSetting(run: Run, callee: External, call: Call): Value | undefined {
@@ -178,7 +186,7 @@ export function callOpaque(run: Run, callee: External, call: Call): Value {
     return callLogger(run, call);
   }
   if (!run.scenario.pins) mayThrow(run);
-  if (asksProvider(run, call)) {
+  if (asksProvider(run, name, call)) {
     passes(run, { method: 'public-key', provider: 'paypal', at: call.at });
     callBack(run, call, unknown([ANSWER]));
     return unknown([ANSWER]);

@@ -60,6 +60,8 @@ export interface Verification extends Site {
   isTimingUnsafe?: boolean;
   /** The SDK's test of the request's age is not in force. */
   skipsAge?: boolean;
+  /** Its key is the empty text, which it does not refuse. */
+  hasEmptyKey?: boolean;
   /** An option has turned it off. */
   isOff?: boolean;
   /** The signature that it is given was made by the handler itself. */

@@ -39,6 +39,7 @@ export function passes(run: Run, attempt: Attempt, refusesEmptyKey = false): boo
     ...attempt,
     ...siteOf(run, attempt.at),
     isOff,
+    hasEmptyKey: stringOf(attempt.key) === '' && !refusesEmptyKey,
     state,
     isShared: context.phase === 'shared',
     isLogin: isLogin(run, attempt),

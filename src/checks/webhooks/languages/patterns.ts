@@ -9,6 +9,8 @@ export interface Patterns {
   /** Paths at which any file is a route. */
   routePaths?: RegExp;
   root: RegExp;
+  /** The declaration of a global function. */
+  library?: RegExp;
   /** The parameters of a function that takes a request. */
   receiver?: RegExp;
 }

@@ -1,4 +1,4 @@
-// A check that never runs still shows whose calls a route takes.
+// Code that no delivery runs, such as a forgotten check, still shows whose calls a route takes.
 import type { Expression, Statement } from '../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../syntax/flow/walk.js';
 import { PROVIDERS } from '../catalog/index.js';
@@ -54,4 +54,11 @@ export function senderInDeadCode(probe: Probe, isWebhook: boolean): Provider | u
   return PROVIDERS.find(({ signatureHeaders }) =>
     signatureHeaders?.some((name) => unread.includes(name)),
   );
+}
+
+/** A handshake by GET is on no path that a delivery takes, but is mostly in the same file. */
+export function hasHandshakeIn({ run, handler }: Probe, { challenge }: Provider): boolean {
+  if (!challenge || !handler) return false;
+  const nodes = nodesIn(formOf(run, handler.at.path)?.body ?? []);
+  return nodes.some((node) => node.kind === 'literal' && node.value === challenge);
 }

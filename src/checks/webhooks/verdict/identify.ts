@@ -4,7 +4,7 @@ import type { Provider } from '../catalog/provider.js';
 import { bodiesIn } from '../engine/data.js';
 import { isHeader, originsOf } from '../engine/origins.js';
 import type { Trace } from '../engine/trace.js';
-import { senderInDeadCode } from './dead-code.js';
+import { hasHandshakeIn, senderInDeadCode } from './dead-code.js';
 import {
   isGatewayCallback,
   isManaging,
@@ -103,7 +103,7 @@ function isPlacedAsWebhook(probe: Probe, label: string): boolean {
   return (isWebhookLabel(label) || isAlwaysSigned(probe)) && !isManaging(probe, label);
 }
 
-/** Between equal scores, the owner of a scheme comes before those that share it. */
+/** Between equal scores, the owner of a scheme comes first, and then one whose handshake is near. */
 function bestCandidate(probe: Probe, label: string, isPlaced: boolean): Candidate {
   const { signs, sharedSigns } = probe.trace;
   const candidates = PROVIDERS.map((provider) => {
@@ -115,7 +115,8 @@ function bestCandidate(probe: Probe, label: string, isPlaced: boolean): Candidat
       score: behaviour + shared + contextScore(provider, probe, label),
     };
   });
-  const rank = ({ score, provider }: Candidate): number => score + (provider.family ? 0 : 0.5);
+  const rank = ({ score, provider }: Candidate): number =>
+    score + (provider.family ? 0 : 0.5) + (score > 0 && hasHandshakeIn(probe, provider) ? 0.25 : 0);
   return candidates.reduce((best, one) => (rank(one) > rank(best) ? one : best));
 }
 

@@ -6,7 +6,7 @@ import type { Run } from '../engine/run.js';
 import { decisionsOf } from '../engine/state.js';
 import type { Leak, Verification } from '../engine/trace.js';
 import type { Origin } from '../engine/values.js';
-import type { Fault } from './fault.js';
+import { manualReview, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
 import { providerOfCheck, schemeFault } from './scheme.js';
 import { bodyFault, unseenBodyFault } from './signed-body.js';
@@ -31,6 +31,12 @@ export function timingFault(verification: Verification): Fault | undefined {
 
 function literalKeyFault(provider: Provider, verification: Verification): Fault | undefined {
   const { key } = verification;
+  // Code that is not simulated, or a person, may still fill it in.
+  if (verification.hasEmptyKey)
+    return manualReview(
+      'the secret is left empty, and unless it is filled in anyone can sign',
+      key?.kind === 'constant' ? key.at : undefined,
+    );
   if (provider.proof === 'public-key' || key?.kind !== 'constant' || typeof key.value !== 'string')
     return undefined;
   const secret = key.value.replace(/^(?:Bearer|Basic) /, '');

@@ -190,9 +190,13 @@ addRows(test, [
     ),
     'discord verified',
   ],
-  ['a blank setting is no default', withSetting('""'), 'stripe verified'],
   [
-    'an empty default is',
+    'a blank setting is an empty key',
+    withSetting('""'),
+    'stripe not-verified verification-bypass:high',
+  ],
+  [
+    'so is an empty default',
     withSetting('os.getenv("SECRET", "")'),
     'stripe not-verified verification-bypass:high',
   ],

@@ -3,7 +3,7 @@ import { getOrCreate, once, unique } from '../../../../model/collections.js';
 import { nameOf, parentOf } from '../../../../model/paths.js';
 import { isGenerated } from '../../../../syntax/generated-paths.js';
 import type { Project } from '../../../../syntax/project.js';
-import { MARKER, ROUTES, TELL, isTestPath, languageNameOf } from '../../candidates.js';
+import { LIBRARY, MARKER, ROUTES, TELL, isTestPath, languageNameOf } from '../../candidates.js';
 import { escapePattern, tellPattern } from '../../catalog/tells.js';
 import type { Run } from '../../engine/run.js';
 
@@ -37,7 +37,7 @@ export function tellingFiles(run: Run, pattern: RegExp): string[] {
 async function indexFunctions(project: Project): Promise<Map<string, string>> {
   const index = new Map<string, string>();
   const helpers = ['helpers.php', 'functions.php'].flatMap((name) => project.filesNamed(name));
-  const paths = [...helpers, ...(await project.filesMarked(MARKER, TELL))];
+  const paths = [...helpers, ...(await project.filesMarked(MARKER, LIBRARY))];
   for await (const [path, text] of textsOf(project, paths)) {
     for (const [, name = ''] of text.matchAll(/^[ \t]{0,4}function (\w+)/gm))
       index.set(name.toLowerCase(), path);

@@ -1,9 +1,7 @@
 // Where an application reads its configuration: the environment, and the packages around it.
-import type { Expression } from '../../../../syntax/flow/form.js';
 import { nameIn, nodesIn } from '../../../../syntax/flow/walk.js';
 import { findMember, inherited, lineageOf } from '../../engine/classes.js';
 import { argument, mapOptions } from '../../engine/data.js';
-import { formOf } from '../../engine/modules.js';
 import { isUnset } from '../../engine/patterns.js';
 import type { Primitive, Run } from '../../engine/run.js';
 import { isSecretName, setting } from '../../engine/settings.js';
@@ -16,7 +14,6 @@ import {
   object,
   stringOf,
   type Call,
-  type Constant,
   type Instance,
   type Value,
 } from '../../engine/values.js';
@@ -45,18 +42,6 @@ export function configuration(run: Run, lookup: Lookup = (name) => setting(run, 
   return object({ ...readers, ...others }, { get: lookup, call });
 }
 
-/** `SECRET = ""` waits to be filled in. It is no default, as in `getenv("SECRET", "")`. */
-function isBlank(run: Run, { value, at }: Constant): boolean {
-  if (value !== '' || !at) return false;
-  const definitions = nodesIn(formOf(run, at.path)?.body ?? []).flatMap(
-    (node): { value?: Expression }[] => {
-      if (node.kind === 'class') return node.definition.members;
-      return node.kind === 'declare' || node.kind === 'assign' ? [node] : [];
-    },
-  );
-  return definitions.some((one) => one.value?.at === at);
-}
-
 /** What a project's own definition of a setting says of its value in a deployment. */
 export function definedSetting(run: Run, name: string, definition: Value | undefined): Value {
   const value = definition && run.force(definition);
@@ -66,7 +51,7 @@ export function definedSetting(run: Run, name: string, definition: Value | undef
   if (isOwnText || value.kind === 'object' || value.kind === 'list') {
     return mapOptions(value, (option) => (isNothing(option) ? setting(run, name) : option));
   }
-  return setting(run, name, value.kind === 'constant' && !isBlank(run, value) ? value : undefined);
+  return setting(run, name, value.kind === 'constant' ? value : undefined);
 }
 
 /** pydantic's `SecretStr`, which prints as stars. */

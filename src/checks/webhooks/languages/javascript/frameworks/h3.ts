@@ -8,7 +8,6 @@ import type { Framework, Primitive, Run } from '../../../engine/run.js';
 import {
   UNDEFINED,
   constant,
-  external,
   input,
   native,
   object,
@@ -22,6 +21,7 @@ import { option } from '../options.js';
 import { runUntilAnswered } from './itty.js';
 import { chainRoutes } from './chains.js';
 import { createRouter } from './router.js';
+import { useRuntimeConfig } from './runtime-config.js';
 
 export function h3Event(run: Run, path: string): Value {
   const node = object({ req: nodeRequest(run, path), res: response(run) });
@@ -60,7 +60,7 @@ const HELPERS: Record<string, Primitive> = {
   getRouterParam: (call) => input('query', stringOf(call.args[1])),
   getMethod: () => constant('POST'),
   toWebRequest: (call, run) => run.member(argument(call, 0), 'req', call.at),
-  useRuntimeConfig: () => external(undefined, 'config'),
+  useRuntimeConfig,
   'createError HTTPError': (call, run) => httpError(run, call),
   'sendError send sendNoContent': (call, run) =>
     respond(run, { ...call, args: call.args.slice(1) }),
