@@ -226,6 +226,18 @@ export default defineEventHandler(async (event) => {
     },
     'stripe not-verified verification-bypass:high',
   ],
+  [
+    'an attribute that only documents a route',
+    {
+      'app/HookController.php': String.raw`<?php
+use OpenApi\Attributes as OA;
+class HookController extends Controller {
+  #[OA\Post(path: '/webhook/github')]
+  public function receive(\Illuminate\Http\Request $request) { exec('deploy'); return $request->header('X-GitHub-Event'); }
+}`,
+      'routes/web.php': '<?php',
+    },
+  ],
 ]);
 
 test.run();

@@ -26,6 +26,9 @@ import { prefixFor, routeConfigurationFor, type RouteConfiguration } from './con
 import { passFirewall } from './firewall.js';
 import { runListeners } from './listeners.js';
 
+/** Laravel's route attributes and an API's documentation have a `Post` too. */
+const NOT_SYMFONY = /(?:^|\\)(?:RouteAttributes|OpenApi|OA|Swagger|ApiPlatform)\\/;
+
 /** What a `#[Route]`, a `@Route` or an entry in YAML says. */
 interface Mapping {
   path?: string;
@@ -40,7 +43,7 @@ function attributesNamed(
 ): Extract<Expression, { kind: 'call' }>[] {
   return (attributes ?? [])
     .filter((one) => one.kind === 'call')
-    .filter(({ callee }) => !nameIn(callee)?.includes('\\RouteAttributes\\'))
+    .filter(({ callee }) => !NOT_SYMFONY.test(nameIn(callee) ?? ''))
     .filter(({ callee }) => pattern.test(shortName(nameIn(callee) ?? '')));
 }
 
