@@ -1,5 +1,4 @@
 // Explains why a forged request reaches the work although the handler has a check.
-import type { Span } from '../../../syntax/flow/form.js';
 import { decisionsOf } from '../engine/state.js';
 import type { Verification } from '../engine/trace.js';
 import { optionsOf } from '../engine/values.js';

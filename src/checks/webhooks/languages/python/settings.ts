@@ -1,5 +1,5 @@
 // Where an application reads its configuration: the environment, and the packages around it.
-import { nameIn, nodesIn } from '../../../../syntax/flow/walk.js';
+import { nameIn } from '../../../../syntax/flow/walk.js';
 import { findMember, inherited, lineageOf } from '../../engine/classes.js';
 import { argument, mapOptions } from '../../engine/data.js';
 import { isUnset } from '../../engine/patterns.js';
