@@ -15,6 +15,10 @@ import { addRows } from './verdicts.js';
 
 const FAILS = '!isSigned(body, header)';
 const refusingIf = (condition: string) => github(`if (${FAILS} && ${condition}) ${REFUSE} ${WORK}`);
+const LONG_WAY = Array.from(
+  { length: 14 },
+  (_, n) => `function f${n}() { ${n < 13 ? `f${n + 1}(); f${n + 1}();` : ''} }`,
+).join('');
 const OPT_OUT = 'verified verification-bypass:medium';
 const TOO_EARLY = 'github not-verified verification-after-side-effect:critical';
 
@@ -181,6 +185,17 @@ addRows(test, [
     'a signature that a package works out',
     github(`if (header !== store.sign(body)) ${REFUSE} ${WORK}`),
     'github manual-review',
+  ],
+  [
+    'a client from another file, late in a long request',
+    {
+      ...stripe(
+        `f0(); client.webhooks.constructEvent(body, header, process.env.HOOK_SECRET); ${WORK}`,
+        `import { client } from '../../../../client'; ${LONG_WAY}`,
+      ),
+      'client.ts': "import Stripe from 'stripe'; export const client = new Stripe();",
+    },
+    'stripe verified',
   ],
 ]);
 

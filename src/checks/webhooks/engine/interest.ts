@@ -3,6 +3,7 @@ import { argumentsOf, noteEscape } from './observe.js';
 import { callOpaque, isLogging } from './opaque.js';
 import { isBody, isSignatureOrigin, originsOf } from './origins.js';
 import type { Run } from './run.js';
+import { isSdkName } from './sdk.js';
 import { OPAQUE, REQUEST, external, type Call, type Value } from './values.js';
 
 /** Once the work has begun, calls this deep tell no more about the sender. */
@@ -32,7 +33,8 @@ export function isWorthReading(run: Run, name: string, call: Call): boolean {
     origins.includes(REQUEST) || call.args.some((value) => value.kind === 'object' && value.role);
   if (isGivenRequest || origins.some(isSignatureOrigin)) return true;
   const isShallow = context.stack.length <= DEPTH_OF_INTEREST && run.steps < STEPS_OF_INTEREST;
-  if (!scenario.isScouting) return LIKELY_CHECK.test(name) || (isShallow && state.checked === 'no');
+  const isLikelyCheck = LIKELY_CHECK.test(name) || (state.checked === 'no' && isSdkName(run, name));
+  if (!scenario.isScouting) return isLikelyCheck || (isShallow && state.checked === 'no');
 
   // A helper that is given nothing may read Flask's global request.
   if (run.language.name === 'python' && context.stack.length <= 1 && argumentsOf(call).length === 0)

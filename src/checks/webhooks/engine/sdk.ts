@@ -48,6 +48,10 @@ const lastNameOf = (path: string): string => path.slice(path.lastIndexOf('.') + 
 const callsByLastName = (run: Run): Map<string, SdkCall[]> =>
   groupBy(run.sdkCalls, ({ call }) => lastNameOf(call));
 
+export function isSdkName(run: Run, name: string): boolean {
+  return run.slot(callsByLastName).has(name);
+}
+
 export function findSdkCall(run: Run, callee: External): SdkCall | undefined {
   const path = `.${callee.path.join('.')}`;
   const namesakes = run.slot(callsByLastName).get(lastNameOf(path));
