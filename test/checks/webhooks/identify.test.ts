@@ -238,6 +238,38 @@ class HookController extends Controller {
       'routes/web.php': '<?php',
     },
   ],
+  ['a route that takes a webhook off', server('/unregisterWebhook', 'await store.save(req.body);')],
+  [
+    "a bot's path that a setting gives",
+    server(
+      "/bot/' + process.env.BOT_PATH + '",
+      'await store.save(JSON.parse(req.body).callback_query);',
+    ),
+    'telegram manual-review',
+  ],
+  [
+    "one of Shopify's privacy topics as the path",
+    server('/gdpr/customers_data_request', "await store.save('webhook', req.body);"),
+    'shopify not-verified missing-signature-verification:critical',
+  ],
+  [
+    "an unknown sender's public-key signature",
+    server(
+      '/in',
+      "if (verify(null, req.body, process.env.PUBLIC_KEY, req.get('x-alert-signature'))) await store.save(req.body);",
+      "import { verify } from 'node:crypto';",
+    ),
+    'generic verified',
+  ],
+  [
+    'a Fastify route with a type argument',
+    {
+      'plugin.ts': `${STORE} export default async function plugin(fastify) {
+  fastify.route<{ Body: object }>({ method: 'POST', url: '/webhooks/github', handler: async (request) => store.save(request.body) });
+}`,
+    },
+    'github not-verified missing-signature-verification:critical',
+  ],
 ]);
 
 test.run();

@@ -375,7 +375,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
       'email.opened',
       'email.received',
     ],
-    fields: ['data.email_id'],
+    uniqueFields: ['data.email_id'],
     javascript: [
       {
         from: 'resend',

@@ -24,12 +24,12 @@ interface Candidate {
   score: number;
 }
 
-/** The route compares a digest of its body with a header. */
+/** The route checks its body against a signature in a header. */
 function checksItsBody({ run, trace }: Probe): boolean {
   return trace.verifications.some(
     ({ method, signed, offered, isShared }) =>
       !isShared &&
-      method === 'digest' &&
+      (method === 'digest' || method === 'public-key') &&
       signed &&
       offered &&
       bodiesIn(run, signed).some(({ name }) => !name) &&

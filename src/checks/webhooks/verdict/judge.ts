@@ -29,6 +29,7 @@ export interface Verdict {
 }
 
 const SECRET_PARAMETER = /[:[{<$]\w*(?:token|secret|hash)/i;
+const ENDS_IN_SETTING = /\$[\w.]+$/;
 const OVER_BUDGET = 'the code is too large or too deep for the analysis';
 
 /** Whether a function only wraps the next one of the stack, which it was given as an argument. */
@@ -69,7 +70,8 @@ async function withoutCheck(program: Program, trial: Trial, provider: Provider):
   const readsAddress = trace.signs.names.has('ip') || trace.signs.headers.has('x-forwarded-for');
   if (provider.proof === 'token' && readsAddress)
     return manualReview("the sender's address may be what is checked");
-  if (SECRET_PARAMETER.test(trial.genuine.route.path ?? ''))
+  const { path = '' } = trial.genuine.route;
+  if (SECRET_PARAMETER.test(path) || (provider.proof === 'token' && ENDS_IN_SETTING.test(path)))
     return manualReview('a token in the path may be what guards the route');
   const [stumble] = trace.stumbles;
   if (stumble)

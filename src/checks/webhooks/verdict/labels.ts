@@ -9,7 +9,7 @@ const WEBHOOK_PATH = /web[-_]?hook|(?:^|[^a-z])(?:hooks?|ipn)(?:$|[^a-z])/i;
 const PAYMENT_CALLBACK =
   /\b(?:pay(?:ments?)?|gateway)\b\S*\b(?:notify|notification|callback|postback)\b/i;
 const MANAGING_VERBS = String.raw`
-  test ping create register setup set subscribe unsubscribe delete remove update edit config\w*
+  test ping create (?:un|de)?register setup set subscribe unsubscribe delete remove update edit config\w*
   settings? retry replay (?<!hooks?/)resend (?:re)?deliver rotate revoke regenerate secret toggle enable
   disable list logs? send trigger simulate new add install validate worker cron get del info`
   .trim()
@@ -19,7 +19,8 @@ const MANAGING_ACTION = new RegExp(
   String.raw`(?:hooks?\b.*[/_-]|/)(?:${MANAGING_VERBS})(?:(?:[-_]test)?[-_]?web[-_]?hooks?)?/?$`,
   'i',
 );
-const MANAGING_PLACE = /hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management)\//i;
+const MANAGING_PLACE =
+  /hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management|debug)\//i;
 /** The webhooks of an account, as in `/teams/:id/webhooks`, or those of a versioned API. */
 const COLLECTION = /\/(?:[:[{<][^/]*|v\d)\/webhooks\/?$/;
 const CREDENTIAL = /^(?:authorization|cookie|x-api-key)$/;
@@ -49,11 +50,9 @@ export function isNamedIn({ id, aliases = [] }: Provider, text: string): boolean
 
 /** Shopify's receivers are mostly named after their topic, as in `/webhooks/orders/create`. */
 export function isTopicPath({ events = [] }: Provider, label: string): boolean {
-  const path = label.replace(/[-_]/g, '/');
-  return (
-    WEBHOOK_PATH.test(label) &&
-    events.some((event) => event.includes('/') && path.endsWith(`/${event}`))
-  );
+  if (!WEBHOOK_PATH.test(label) && !label.includes('/gdpr/')) return false;
+  const steps = (text: string): string => text.replace(/[-_]/g, '/');
+  return events.some((event) => event.includes('/') && steps(label).endsWith(`/${steps(event)}`));
 }
 
 export function isWebhookLabel(label: string): boolean {

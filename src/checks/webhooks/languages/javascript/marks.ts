@@ -18,7 +18,7 @@ export const JAVASCRIPT_PATTERNS: Patterns = {
   server:
     /\bRouter\b|express|[fF]astify|[hH]ono\b|[kK]oa\b|\bh3\b|polka|restify|\(\s*_?(?:req|request|ctx|c)\s*[,:)]|(?:pp|outer|erver|outes)\s*\.(?:post|all|route)\b/,
   mountable:
-    /\.(?:post|openapi)\s*[(<]|\.all\s*(?:<|\(\s*(?:['"`/]|\[\s*['"]))|(?:pp|outer|erver|outes)\.all\(|\.route\(\s*\{|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
+    /\.(?:post|openapi)\s*[(<]|\.all\s*(?:<|\(\s*(?:['"`/]|\[\s*['"]))|(?:pp|outer|erver|outes)\.all\(|\.route(?:<|\(\s*\{)|\.on\(\s*\[?['"]POST|(?:pp|outer|erver)\.use\(/,
   routes: anyOf(/@(?:Post|All)\(/, SERVER, CLOUD_FUNCTION, LAMBDA, ROUTE_EXPORT, SDK_SERVER),
   routePaths:
     /(?:^|\/)(?:pages\/api|server\/(?:api|routes))\/|^api\/|(?:^|\/)(?:route|\+server)\.[jt]s$/,
