@@ -270,6 +270,16 @@ class HookController extends Controller {
     },
     'github not-verified missing-signature-verification:critical',
   ],
+  [
+    "another carrier that copies Twilio's fields",
+    server('/telnyx/status', 'await store.save(JSON.parse(req.body).MessageSid);'),
+    'generic manual-review',
+  ],
+  [
+    'a path that names an event',
+    server('/webhook/order-update', 'await store.save(req.body);'),
+    'generic manual-review',
+  ],
 ]);
 
 test.run();

@@ -147,6 +147,7 @@ export const MESSAGING_PROVIDERS: Provider[] = [
     replies: ['<Say', '<Gather', '<Connect>', '<Response><Message>'],
     notChecks: ['validateBody'],
     senders: ['messages.create', 'calls.create'],
+    imitators: ['telnyx', 'signalwire', 'plivo', 'exotel'],
     paths: ['sms', 'voice'],
     javascript: [
       ...['validateRequest', 'validateRequestWithBody'].map((call) => ({

@@ -93,6 +93,8 @@ export interface Provider {
   senders?: string[];
   /** Words for it in a path or in the name of a setting, besides its id. */
   aliases?: string[];
+  /** Other senders that copy its fields and replies, and sign in their own way. */
+  imitators?: string[];
   /** Ends of paths that are its by convention. */
   paths?: string[];
   /** Programs also post messages to its webhooks, so a path that names it proves little. */

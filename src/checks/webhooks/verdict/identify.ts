@@ -158,8 +158,10 @@ function senderOf(probe: Probe): Provider | undefined {
   const isHandler = isPlaced || isChecked;
   if (!isChecked && isOnlyNamed(best, trace, isPlaced)) return undefined;
   if (isRelayed(probe, best.provider) || (isHandler && takesAnySender(trace))) return GENERIC;
-  if (isHandler ? best.score >= ENOUGH / 2 : isConvincing(best, trace, label))
+  if (isHandler ? best.score >= ENOUGH / 2 : isConvincing(best, trace, label)) {
+    if (best.provider.imitators?.some((name) => label.toLowerCase().includes(name))) return GENERIC;
     return best.provider.id === 'svix' ? refine(best.provider, probe, label) : best.provider;
+  }
   return isHandler || isGatewayCallback(probe, label) ? GENERIC : undefined;
 }
 

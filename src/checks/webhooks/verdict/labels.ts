@@ -19,6 +19,8 @@ const MANAGING_ACTION = new RegExp(
   String.raw`(?:hooks?\b.*[/_-]|/)(?:${MANAGING_VERBS})(?:(?:[-_]test)?[-_]?web[-_]?hooks?)?/?$`,
   'i',
 );
+/** As in `/webhook/order-update`, where the verb is an event's. */
+const EVENT_PATH = /hooks?\/(?!bulk|batch|\w*hook)[a-z]+[-_]update\/?$/i;
 const MANAGING_PLACE =
   /hooks?[-_](?:subscription|endpoint)s?$|\/(?:admin|settings|management|debug)\//i;
 /** The webhooks of an account, as in `/teams/:id/webhooks`, or those of a versioned API. */
@@ -60,7 +62,7 @@ export function isWebhookLabel(label: string): boolean {
 }
 
 export function isManagingLabel(label: string): boolean {
-  return MANAGING_ACTION.test(label) || MANAGING_PLACE.test(label);
+  return (MANAGING_ACTION.test(label) && !EVENT_PATH.test(label)) || MANAGING_PLACE.test(label);
 }
 
 /** It reads a user's credentials, and compares them with no secret. */

@@ -1,6 +1,6 @@
 import type { Span } from '../../../../syntax/flow/form.js';
 import { argument, mapOptions } from '../../engine/data.js';
-import { append, itemOf, memberBy } from '../../engine/members.js';
+import { append, itemOf } from '../../engine/members.js';
 import { COMMON_METHODS } from '../../engine/methods.js';
 import { contains } from '../../engine/operators.js';
 import { derivedFrom, itemsOf, read } from '../../engine/origins.js';
@@ -15,11 +15,11 @@ import {
   list,
   object,
   optionsOf,
-  stringOf,
   type Call,
   type Value,
 } from '../../engine/values.js';
 import { callableOf } from './callables.js';
+import { dotted, orDefault } from './dotted.js';
 
 /** What `foreach` visits: a pair of key and value for each entry. */
 function entriesOf(run: Run, whole: Value, at: Span): Value {
@@ -92,17 +92,6 @@ const map: Primitive = (call, run) => {
   const items = argument(call, 1);
   return items.kind === 'object' ? items : withCallback(run, 'map', items, call, argument(call, 0));
 };
-
-/** Reads `a.b.c` from nested data, as Laravel's helpers do. */
-export function dotted(run: Run, whole: Value, key: Value, at: Span): Value {
-  const path = stringOf(key);
-  if (path === undefined) return isNothing(key) ? whole : memberBy(run, whole, key, at);
-  return path.split('.').reduce((value, step) => run.force(run.member(value, step, at)), whole);
-}
-
-export function orDefault(value: Value, fallback: Value): Value {
-  return isNothing(value) ? fallback : value;
-}
 
 export const getDotted: Primitive = (call, run) =>
   orDefault(dotted(run, argument(call, 0), argument(call, 1), call.at), argument(call, 2));

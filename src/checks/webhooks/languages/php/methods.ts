@@ -8,7 +8,7 @@ import { derivedFrom, read } from '../../engine/origins.js';
 import type { Method, Run } from '../../engine/run.js';
 import { named } from '../../engine/tables.js';
 import { CLOCK, UNDEFINED, UNKNOWN, constant, unknown, type Cell } from '../../engine/values.js';
-import { dotted, orDefault } from './arrays.js';
+import { dotted, orDefault } from './dotted.js';
 
 /** Holds the place at which the body's stream was read to its end. */
 const streamPosition = (): Cell => ({ value: UNDEFINED });

@@ -40,10 +40,16 @@ function setsUp(call: CallNode): boolean {
   );
 }
 
+/** A file's own `serve` is no server, though it may itself set one up. */
+function callsOwnFunction(run: Run, { callee, at }: CallNode): boolean {
+  const variables = loadModule(run, at.path)?.scope.variables;
+  return callee.kind === 'name' && variables?.get(callee.name)?.value.kind === 'function';
+}
+
 function isPending(run: Run, definition: FunctionDefinition): boolean {
   const calls = nodesIn(definition.body)
     .filter((node) => node.kind === 'call')
-    .filter(setsUp);
+    .filter((call) => setsUp(call) && !callsOwnFunction(run, call));
   return calls.length > 0 && !calls.some(({ at }) => run.trace.calls.has(at));
 }
 

@@ -16,7 +16,7 @@ import {
   type Instance,
   type Value,
 } from '../../../engine/values.js';
-import { dotted, orDefault } from '../arrays.js';
+import { dotted, orDefault } from '../dotted.js';
 import { serverVariables } from '../superglobals.js';
 import { attributeBag } from './http-foundation.js';
 

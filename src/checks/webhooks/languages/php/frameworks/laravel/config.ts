@@ -5,7 +5,7 @@ import type { Span } from '../../../../../../syntax/flow/form.js';
 import { atStartUp } from '../../../../engine/control.js';
 import type { Run } from '../../../../engine/run.js';
 import { UNDEFINED, constant, isNothing, type Value } from '../../../../engine/values.js';
-import { dotted } from '../../arrays.js';
+import { dotted } from '../../dotted.js';
 import { runScript } from '../../includes.js';
 import { hasFile } from '../../tells.js';
 

@@ -20,7 +20,7 @@ import {
   stringOf,
   type Value,
 } from '../../../../engine/values.js';
-import { orDefault } from '../../arrays.js';
+import { orDefault } from '../../dotted.js';
 import { instanceFor } from '../../container.js';
 import { hasHmacOfBody } from '../../crypto.js';
 import { classNamed } from '../../symbols.js';
