@@ -83,8 +83,9 @@ export const MARKER: MarkerKind = {
     const isMountable = patterns.mountable?.test(text) && (patterns.server?.test(text) ?? true);
     const hasRoutes = isMountable || patterns.routePaths?.test(path) || patterns.routes.test(text);
     const mayTell = hasRoutes || READS_A_REQUEST.test(text) || NAMES_AN_EVENT.test(text);
-    const tells = SPEAKS_OF_WEBHOOKS.test(text) || (mayTell && (await loadTells()).test(text));
-    const isReceiver = tells && patterns.receiver?.test(text) && (await loadTells()).test(text);
+    const showsProvider = once(async () => (await loadTells()).test(text));
+    const tells = SPEAKS_OF_WEBHOOKS.test(text) || (mayTell && (await showsProvider()));
+    const isReceiver = tells && patterns.receiver?.test(text) && (await showsProvider());
     return (
       (isReceiver ? RECEIVER : 0) |
       (tells ? TELL : 0) |

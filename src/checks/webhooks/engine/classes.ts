@@ -42,7 +42,7 @@ export function lineageOf(run: Run, type: Value): Value[] {
   return [...lineage];
 }
 
-function scopeWithThis(scope: Scope, self: Value): Scope {
+export function scopeWithThis(scope: Scope, self: Value): Scope {
   return { variables: new Map([['this', { value: self }]]), parent: scope };
 }
 

@@ -3,7 +3,15 @@ import type { Span } from '../../../syntax/flow/form.js';
 import { findMember, inherited, lineageOf } from './classes.js';
 import { atStartUp, stumble, write } from './control.js';
 import { noteWork, signsOf } from './observe.js';
-import { derivedFrom, isBody, isEventOrigin, itemsOf, originsOf, read } from './origins.js';
+import {
+  derivedFrom,
+  isBody,
+  isEventOrigin,
+  itemsOf,
+  knownItems,
+  originsOf,
+  read,
+} from './origins.js';
 import type { Run } from './run.js';
 import { isSecretName, setting } from './settings.js';
 import { join } from './state.js';
@@ -61,8 +69,8 @@ function externalMember(run: Run, whole: External, key: string): Value {
 export function lengthOf(run: Run, value: Value): Value {
   const origins = originsOf(run, value);
   if (value.kind === 'constant') return constant(String(value.value).length);
-  if (value.kind === 'list' && isNothing(read(run, value.more)))
-    return constant(value.items.length);
+  const items = knownItems(run, value);
+  if (items) return constant(items.length);
   if (origins.some((origin) => origin.kind === 'digest'))
     return { ...unknown([DIGEST_LENGTH]), isTruthy: true };
   if (value.kind === 'setting')
@@ -198,8 +206,9 @@ export function memberBy(run: Run, lazyWhole: Value, lazyKey: Value, at: Span): 
       UNDEFINED
     );
   // A table of routes: each of its paths gets a request of its own.
-  const paths = [...whole.fields.keys()].filter((name) => name.startsWith('/'));
-  if (key.kind === 'input' && key.part === 'path' && paths.length > 0) {
+  const isPath = key.kind === 'input' && key.part === 'path';
+  const paths = isPath ? [...whole.fields.keys()].filter((name) => name.startsWith('/')) : [];
+  if (paths.length > 0) {
     for (const path of paths) run.trace.paths.add(path);
     return UNDEFINED;
   }

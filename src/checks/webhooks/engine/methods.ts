@@ -15,7 +15,7 @@ import { argument, encode, encodingNamed } from './data.js';
 import { append, itemOf } from './members.js';
 import { contains } from './operators.js';
 import { argumentsOf } from './observe.js';
-import { derivedFrom, itemsOf, read } from './origins.js';
+import { derivedFrom, itemsOf, knownItems } from './origins.js';
 import type { Method, Run } from './run.js';
 import { join } from './state.js';
 import {
@@ -157,8 +157,7 @@ export const COMMON_METHODS: Record<string, Method> = {
   forEach: (self, call, run) => visit(self, call, run) && UNDEFINED,
   map(self, call, run) {
     const results = visit(self, call, run).map(({ result }) => result);
-    const isExact = self.kind === 'list' && isNothing(read(run, self.more));
-    return isExact
+    return knownItems(run, self)
       ? list(results)
       : list(
           [],
@@ -171,8 +170,7 @@ export const COMMON_METHODS: Record<string, Method> = {
   },
   filter(self, call, run) {
     const kept = matching(self, call, run);
-    if (kept.length === 0 || (self.kind === 'list' && isNothing(read(run, self.more))))
-      return list(kept);
+    if (kept.length === 0 || knownItems(run, self)) return list(kept);
     return self.kind === 'list' ? derivedFrom(run, self) : self;
   },
   find(self, call, run) {

@@ -26,6 +26,11 @@ export function itemsOf(run: Run, list: List): readonly Value[] {
   return isNothing(more) ? list.items : [...list.items, more];
 }
 
+/** Undefined unless the value is a list whose items are all known. */
+export function knownItems(run: Run, value: Value): readonly Value[] | undefined {
+  return value.kind === 'list' && isNothing(read(run, value.more)) ? value.items : undefined;
+}
+
 function contentsOf(run: Run, value: Value): readonly Value[] {
   switch (value.kind) {
     case 'text':

@@ -3,12 +3,17 @@ import { isHeader, originsOf } from './origins.js';
 import { siteOf } from './observe.js';
 import type { Run } from './run.js';
 import type { Verification } from './trace.js';
-import { FAILURE, optionsOf, stringOf, type Unknown, type Value } from './values.js';
+import { FAILURE, optionsOf, stringOf, type Origin, type Unknown, type Value } from './values.js';
 
 export type Attempt = Omit<Verification, 'state' | 'stack' | 'isShared'>;
 
 /** What a check throws on a forged request. */
 export const CHECK_ERROR: Unknown = { kind: 'unknown', origins: [FAILURE], isTruthy: true };
+
+/** Where the signature or token that a check was given comes from. */
+export function offeredTo(run: Run, { offered }: Pick<Attempt, 'offered'>): Origin[] {
+  return offered ? originsOf(run, offered) : [];
+}
 
 /** An unset secret has left a key that anyone can know. */
 function hasFallenBack(run: Run, { at, key }: Attempt, refusesEmptyKey: boolean): boolean {

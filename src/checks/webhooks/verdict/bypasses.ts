@@ -8,6 +8,7 @@ import type { Verification } from '../engine/trace.js';
 import { SIGNING_HEADER } from '../engine/control.js';
 import type { Fault } from './fault.js';
 import type { Trial } from './trial.js';
+import { offeredTo } from '../engine/verify.js';
 
 const MAX_VARIANTS = 6;
 /** Besides `development`, they are tried where the program names them. */
@@ -20,9 +21,7 @@ function subsetsOf(names: readonly string[]): string[][] {
 }
 
 function absentHeaderScenarios({ genuine: { run, trace }, headers }: Trial): Partial<Scenario>[] {
-  const offered = trace.verifications.flatMap((one) =>
-    one.offered ? originsOf(run, one.offered) : [],
-  );
+  const offered = trace.verifications.flatMap((one) => offeredTo(run, one));
   const checks = new Set(trace.verifications.map(({ at }) => at));
   const read = [...headers].filter((name) => SIGNING_HEADER.test(name));
   return subsetsOf([...offered.filter(isHeader).flatMap(({ name }) => name ?? []), ...read]).map(

@@ -16,6 +16,7 @@ import {
 } from './labels.js';
 import type { Probe } from './probe.js';
 import { ENOUGH, WEIGHT, behaviourScore, contextScore, count, endsName } from './scores.js';
+import { offeredTo } from '../engine/verify.js';
 
 interface Candidate {
   provider: Provider;
@@ -44,7 +45,7 @@ function isRelayed(probe: Probe, provider: Provider): boolean {
     ...(one.hints ?? []),
   ]);
   const offered = probe.trace.verifications.flatMap((one) =>
-    one.digest && one.offered ? originsOf(probe.run, one.offered) : [],
+    one.digest ? offeredTo(probe.run, one) : [],
   );
   const names = offered.filter(isHeader).flatMap(({ name }) => name || []);
   return checksItsBody(probe) && names.length > 0 && count(own, names) === 0;

@@ -5,7 +5,7 @@ import { nodesIn } from '../../../syntax/flow/walk.js';
 import { GENERIC } from '../catalog/index.js';
 import type { Provider } from '../catalog/provider.js';
 import type { Program } from '../engine/machine.js';
-import { isHeader, originsOf } from '../engine/origins.js';
+import { isHeader } from '../engine/origins.js';
 import { isSecretName } from '../engine/settings.js';
 import type { Frame, Verification } from '../engine/trace.js';
 import { explainBreach } from './breach.js';
@@ -16,6 +16,7 @@ import { isSignedInBody, tellingChecks } from './signed-body.js';
 import { faultsOfCheck, leakFaults, timingFault } from './soundness.js';
 import { Trial } from './trial.js';
 import { findUnusedCheck } from './unused-check.js';
+import { offeredTo } from '../engine/verify.js';
 
 export interface Verdict {
   provider: Provider;
@@ -78,7 +79,7 @@ async function withoutCheck(program: Program, trial: Trial, provider: Provider):
     return manualReview('a value that the handler uses could not be worked out', stumble);
   const breach = await trial.send({});
   const [token] = trace.verifications;
-  const offered = token?.offered ? originsOf(run, token.offered).filter(isHeader) : [];
+  const offered = token ? offeredTo(run, token).filter(isHeader) : [];
   if (offered.some(({ name = '' }) => provider.signatureHeaders?.includes(name))) {
     return {
       kind: 'missing-signature-verification',

@@ -3,12 +3,13 @@ import { GENERIC, PROVIDERS } from '../catalog/index.js';
 import type { Provider, Scheme } from '../catalog/provider.js';
 import { escapePattern } from '../catalog/tells.js';
 import { bodiesIn } from '../engine/data.js';
-import { isHeader, originsOf } from '../engine/origins.js';
+import { isHeader } from '../engine/origins.js';
 import type { Run } from '../engine/run.js';
 import type { Verification } from '../engine/trace.js';
 import { optionsOf, type Value } from '../engine/values.js';
 import { manualReview, type Fault } from './fault.js';
 import type { Probe } from './probe.js';
+import { offeredTo } from '../engine/verify.js';
 
 /** The text is made of fields that the scheme names, but not of all of them in its order. */
 function misordersFields(parts: readonly Value[], template: string): boolean {
@@ -61,13 +62,11 @@ function mismatchOf(
 }
 
 /** The provider's schemes for the header that the code reads. */
-function schemesFor(
-  { run, trace }: Probe,
-  provider: Provider,
-  { offered }: Verification,
-): Scheme[] {
+function schemesFor({ run, trace }: Probe, provider: Provider, check: Verification): Scheme[] {
   const schemes = provider.schemes ?? [];
-  const read = (offered ? originsOf(run, offered) : []).filter(isHeader).map(({ name }) => name);
+  const read = offeredTo(run, check)
+    .filter(isHeader)
+    .map(({ name }) => name);
   const special = schemes.filter(({ header }) => header && read.includes(header));
   const optional = schemes.filter(
     ({ header }) => !header || trace.signs.headers.has(header) || read.includes(undefined),
@@ -90,7 +89,7 @@ export function schemeFault(
 ): Fault | undefined {
   if (verification.method === 'public-key') return unsignedTimeFault(provider, verification);
   if (verification.method !== 'digest') return undefined;
-  const offered = verification.offered ? originsOf(probe.run, verification.offered) : [];
+  const offered = offeredTo(probe.run, verification);
   const isOwnHeader = offered.some(
     (one) => isHeader(one) && provider.signatureHeaders?.includes(one.name ?? ''),
   );
@@ -116,7 +115,7 @@ export function schemeFault(
 /** One route may take several providers' calls. A check is for one whose signature header it reads. */
 export function providerOfCheck(probe: Probe, usual: Provider, check: Verification): Provider {
   if (check.provider || usual === GENERIC || usual.family) return usual;
-  const read = (check.offered ? originsOf(probe.run, check.offered) : []).filter(isHeader);
+  const read = offeredTo(probe.run, check).filter(isHeader);
   const owners = PROVIDERS.filter(({ signatureHeaders }) =>
     read.some(({ name = '' }) => signatureHeaders?.includes(name)),
   );

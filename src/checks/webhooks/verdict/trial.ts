@@ -5,6 +5,7 @@ import type { Scenario } from '../engine/run.js';
 import type { Leak, Verification, Work } from '../engine/trace.js';
 import { probeAgain, type Probe } from './probe.js';
 import { workFinder, type WorkFinder } from './work.js';
+import { offeredTo } from '../engine/verify.js';
 
 /** A request that got as far as the work. */
 export interface Breach {
@@ -56,7 +57,7 @@ export class Trial {
       const isKnown = [...this.genuine.trace.verifications, ...this.fallbacks].some(
         ({ at }) => at === check.at,
       );
-      const isOffered = check.offered && originsOf(run, check.offered).some(isSignatureOrigin);
+      const isOffered = offeredTo(run, check).some(isSignatureOrigin);
       if (!isKnown && isOffered && check.method === 'digest') this.fallbacks.push(check);
     }
   }

@@ -2,13 +2,12 @@
 import { argument } from '../../engine/data.js';
 import { append, assignMember, memberBy } from '../../engine/members.js';
 import { contains } from '../../engine/operators.js';
-import { derivedFrom, itemsOf, read } from '../../engine/origins.js';
+import { derivedFrom, itemsOf, knownItems, read } from '../../engine/origins.js';
 import type { Method, Primitive, Run } from '../../engine/run.js';
 import {
   UNDEFINED,
   UNKNOWN,
   constant,
-  isNothing,
   list,
   native,
   object,
@@ -67,11 +66,6 @@ function listing(itemFor: (name: string, field: Value) => Value): Primitive {
       ? list(fields.map(([name, field]) => itemFor(name, field)))
       : derivedFrom(run, value);
   };
-}
-
-/** Undefined unless the value is a list whose items are all known. */
-function knownItems(run: Run, value: Value): readonly Value[] | undefined {
-  return value.kind === 'list' && isNothing(read(run, value.more)) ? value.items : undefined;
 }
 
 /** Headers and forms already answer to their names, so only a list of pairs is converted. */

@@ -5,6 +5,7 @@ import { memberBy } from '../../engine/members.js';
 import type { Run } from '../../engine/run.js';
 import { stringOf, type Closure, type Value } from '../../engine/values.js';
 import { classNamed, functionNamed } from './symbols.js';
+import { scopeWithThis } from '../../engine/classes.js';
 
 /** The function that a callable stands for: `'name'`, `'Class::method'` or `[$object, 'method']`. */
 export function callableOf(run: Run, value: Value, at: Span): Value {
@@ -22,6 +23,6 @@ export function callableOf(run: Run, value: Value, at: Span): Value {
 export function boundTo(closure: Closure, self: Value): Closure {
   return {
     ...closure,
-    scope: { variables: new Map([['this', { value: self }]]), parent: closure.scope },
+    scope: scopeWithThis(closure.scope, self),
   };
 }

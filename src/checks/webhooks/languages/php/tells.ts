@@ -6,6 +6,7 @@ import type { Project } from '../../../../syntax/project.js';
 import { LIBRARY, MARKER, ROUTES, TELL, isTestPath, languageNameOf } from '../../candidates.js';
 import { escapePattern, tellPattern } from '../../catalog/tells.js';
 import type { Run } from '../../engine/run.js';
+import { marksOf } from '../questions.js';
 
 /** One at a time, so that no text is kept. */
 async function* textsOf(
@@ -53,9 +54,7 @@ export function fileOfFunction(run: Run, name: string): string | undefined {
 
 /** Whether a file speaks of webhooks, signatures or a provider's events. */
 export function tells(run: Run, path: string | undefined): boolean {
-  if (path === undefined) return false;
-  const marks = run.ask(`marks ${path}`, (project) => project.facts(MARKER, path));
-  return ((marks ?? 0) & TELL) !== 0;
+  return path !== undefined && (marksOf(run, path) & TELL) !== 0;
 }
 
 export const providerTells = once(tellPattern);

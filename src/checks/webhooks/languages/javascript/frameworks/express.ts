@@ -1,5 +1,4 @@
 import { truthOf } from '../../../engine/control.js';
-import { STREAM } from '../../../engine/members.js';
 import { refuse, response } from '../../../engine/observe.js';
 import { callLayer, joinRoute, passesUnread, runMiddleware } from '../../../engine/requests.js';
 import type { Framework, Primitive, Route, Run } from '../../../engine/run.js';
@@ -17,11 +16,12 @@ import {
   type Value,
 } from '../../../engine/values.js';
 import { named } from '../built-ins.js';
-import { PARSED, RAW, lost, nodeRequest, setField } from '../streams.js';
+import { nodeRequest, setField } from '../streams.js';
 import { BODY_PARSERS, bodyOfLoneRouter, noteContentType } from './body-parsers.js';
 import { takesNoNext } from './parameters.js';
 import { chainsOf, type Chain, type MountedLayer } from './chains.js';
 import { addEntry, createRouter, type Router } from './router.js';
+import { hostedRequest } from './hosts.js';
 
 /** Routers that a host such as Firebase serves, after it has parsed the body and kept its bytes. */
 export const hostedRouters = (): Set<Router> => new Set();
@@ -90,9 +90,8 @@ function lastNext(run: Run): Instance {
 }
 
 function serve(run: Run, { path, middleware, handler }: Chain, isHosted: boolean): void {
-  const hosted = { body: PARSED, rawBody: RAW, [STREAM]: lost('absent') };
   const own = run.isWholeProgram ? undefined : { body: bodyOfLoneRouter(run) };
-  const request = nodeRequest(run, path, isHosted ? hosted : own);
+  const request = isHosted ? hostedRequest(run, path) : nodeRequest(run, path, own);
   const reply = response(run, { locals: object({}, { get: () => undefined }) });
   noteContentType(run, request, path, middleware);
   runConnect(run, middleware, request, reply);

@@ -19,6 +19,7 @@ import { NEXT_PRIMITIVES, nextAppArguments, nextPagesArguments } from './next.js
 import { NEXT_CONNECT } from './next-connect.js';
 import { listedPath } from './route-config.js';
 import { H3_PRIMITIVES } from './h3.js';
+import { firstExisting } from '../../questions.js';
 
 interface Convention {
   framework: string;
@@ -103,9 +104,7 @@ function isHandler(run: Run, framework: string, lazyValue: Value): boolean {
 
 function hasManifest(run: Run, folder: string): boolean {
   const paths = ['package.json', 'vercel.json'].map((name) => joinPaths(folder, name));
-  const find = async (project: Project): Promise<boolean> =>
-    paths.some((path) => project.has(path));
-  return folder === '' || !!run.ask(`manifest in ${folder}`, find);
+  return folder === '' || firstExisting(run, paths) !== undefined;
 }
 
 /** Beside the route there is one for each item, as `[id]/route.ts` is. */

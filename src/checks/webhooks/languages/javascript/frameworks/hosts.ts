@@ -5,7 +5,7 @@ import { STREAM } from '../../../engine/members.js';
 import { response } from '../../../engine/observe.js';
 import { callLayer } from '../../../engine/requests.js';
 import type { Route, Run } from '../../../engine/run.js';
-import { external, type Value } from '../../../engine/values.js';
+import { external, type Instance, type Value } from '../../../engine/values.js';
 import { fetchRequest } from '../fetch.js';
 import { PARSED, RAW, lost, nodeRequest } from '../streams.js';
 
@@ -18,10 +18,12 @@ export const webArguments: Arguments = (run, path) => [
   external('', 'context'),
 ];
 export const nodeArguments: Arguments = (run, path) => [nodeRequest(run, path), response(run)];
-export const hostedArguments: Arguments = (run, path) => [
-  nodeRequest(run, path, { body: PARSED, rawBody: RAW, [STREAM]: lost('absent') }),
-  response(run),
-];
+/** The host has parsed the body, and kept its bytes. */
+export function hostedRequest(run: Run, path?: string): Instance {
+  return nodeRequest(run, path, { body: PARSED, rawBody: RAW, [STREAM]: lost('absent') });
+}
+
+export const hostedArguments: Arguments = (run, path) => [hostedRequest(run, path), response(run)];
 
 export function routeTo(
   run: Run,

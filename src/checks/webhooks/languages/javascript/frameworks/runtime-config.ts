@@ -5,6 +5,7 @@ import { formOf } from '../../../engine/modules.js';
 import type { Primitive, Run } from '../../../engine/run.js';
 import { isSecretName, setting } from '../../../engine/settings.js';
 import { constant, external, object, type Value } from '../../../engine/values.js';
+import { firstExisting } from '../../questions.js';
 
 const CONFIG_FILES = ['nuxt.config.ts', 'nuxt.config.js', 'nitro.config.ts'];
 
@@ -13,9 +14,7 @@ function defaultOf(run: Run, from: string, name: string): Value | undefined {
   const places = foldersAbove(from).flatMap((folder) =>
     CONFIG_FILES.map((file) => joinPaths(folder, file)),
   );
-  const path = run.ask(`nuxt config ${from}`, async (project) =>
-    places.find((one) => project.has(one)),
-  );
+  const path = firstExisting(run, places);
   const form = path === undefined ? undefined : formOf(run, path);
   const entries = nodesIn(form?.body ?? []).flatMap((node) =>
     node.kind === 'object' ? node.entries : [],

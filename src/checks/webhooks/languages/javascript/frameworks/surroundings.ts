@@ -12,6 +12,7 @@ import { runConnect } from './express.js';
 import { middlewareFor } from './chains.js';
 import { routersOf } from './router.js';
 import { callSetUpFunctions } from './set-up.js';
+import { firstExisting } from '../../questions.js';
 
 const PARSES_JSON = /(?:express|[pP]arser)\.json\(|\buse\(json\(/;
 
@@ -20,9 +21,7 @@ export function layersIn(run: Run, files: string[], name: string): Layer[] {
   const candidates = files.flatMap((file) =>
     ['ts', 'js', 'tsx', 'jsx'].map((extension) => `${file}.${extension}`),
   );
-  const path = run.ask(`first of ${candidates.join()}`, async (project) =>
-    candidates.find((one) => project.has(one)),
-  );
+  const path = firstExisting(run, candidates);
   const value = path === undefined ? undefined : exportOf(run, path, name);
   if (path === undefined || !value) return [];
   const hook = run.force(value);

@@ -7,8 +7,8 @@ import type {
   Statement,
 } from '../../../../../syntax/flow/form.js';
 import { childrenOf, nameIn, nodesIn } from '../../../../../syntax/flow/walk.js';
-import { MARKER, RECEIVER } from '../../../candidates.js';
-import { serviceOf } from '../../../engine/classes.js';
+import { RECEIVER } from '../../../candidates.js';
+import { scopeWithThis, serviceOf } from '../../../engine/classes.js';
 import { atStartUp } from '../../../engine/control.js';
 import { loadModule } from '../../../engine/modules.js';
 import { bind, innerScope } from '../../../engine/patterns.js';
@@ -17,6 +17,7 @@ import type { Route, Run } from '../../../engine/run.js';
 import { external, lazy, type Scope, type Value } from '../../../engine/values.js';
 import { textOf } from '../files.js';
 import { argumentsFor, takesRequest } from './any-request.js';
+import { marksOf } from '../../questions.js';
 
 type Node = Expression | Statement;
 
@@ -85,7 +86,7 @@ function valueOf(run: Run, node: Expression, parent: Node | undefined, scope: Sc
   return {
     ...value,
     self,
-    scope: { variables: new Map([['this', { value: self }]]), parent: scope },
+    scope: scopeWithThis(scope, self),
   };
 }
 
@@ -115,8 +116,7 @@ function holdsCandidate({ body }: FunctionDefinition): boolean {
 }
 
 export function unroutedIn(run: Run, entry: string): Route[] {
-  const marks = run.ask(`marks ${entry}`, (project) => project.facts(MARKER, entry)) ?? 0;
-  const loaded = marks & RECEIVER ? loadModule(run, entry) : undefined;
+  const loaded = marksOf(run, entry) & RECEIVER ? loadModule(run, entry) : undefined;
   if (!loaded) return [];
   const text = textOf(run, entry);
   return candidatesIn(run, loaded.form, loaded.scope).map(({ definition, value }) => {

@@ -10,7 +10,7 @@ import { joinRoute, pathText } from '../../../engine/requests.js';
 import type { Run } from '../../../engine/run.js';
 import { UNDEFINED, UNSET, isNothing, type Closure, type Value } from '../../../engine/values.js';
 import { asView, strayRoutes } from '../decorators.js';
-import { forceIfNear, marksOf, mountersOf, type Mounters } from './mounters.js';
+import { forceIfNear, mountersOf, type Mounters } from './mounters.js';
 import {
   FAMILY_IMPORT,
   addEndpoint,
@@ -23,6 +23,7 @@ import {
   type Mount,
   type Router,
 } from './router.js';
+import { marksOf } from '../../questions.js';
 
 const MAX_DEPTH = 8;
 const CREATES = /^(?:Flask|FastAPI|Quart|Starlette|Sanic|Bottle|Application|Blueprint|APIRouter)$/;

@@ -108,10 +108,6 @@ export function mountersOf(run: Run, homes: string[] = []): Mounters {
   return found ?? { paths: [], imports: new Set() };
 }
 
-export function marksOf(run: Run, path: string): number {
-  return run.ask(`marks ${path}`, (project) => project.facts(MARKER, path)) ?? 0;
-}
-
 /** The functions of the entry, and those of its classes that it does not extend itself. */
 export function definedInEntry(run: Run): (Closure | Class)[] {
   const cells = [...(loadModule(run, run.entry)?.scope.variables.values() ?? [])];

@@ -25,6 +25,7 @@ import { workingMethod } from '../working.js';
 import { prefixFor, routeConfigurationFor, type RouteConfiguration } from './configured-routes.js';
 import { passFirewall } from './firewall.js';
 import { runListeners } from './listeners.js';
+import { scopeWithThis } from '../../../../engine/classes.js';
 
 /** Laravel's route attributes and an API's documentation have a `Post` too. */
 const NOT_SYMFONY = /(?:^|\\)(?:RouteAttributes|OpenApi|OA|Swagger|ApiPlatform)\\/;
@@ -48,7 +49,7 @@ function attributesNamed(
 }
 
 function mappingsOf(run: Run, type: Class, attributes: Expression[] | undefined): Mapping[] {
-  const scope = { variables: new Map([['this', { value: type }]]), parent: type.scope };
+  const scope = scopeWithThis(type.scope, type);
   return attributesNamed(attributes, /^(?:Route|Post)$/).map(({ args }) => {
     const given = (...names: (string | undefined)[]): Value => {
       const value = args.find(({ name }) => names.includes(name))?.value;

@@ -22,10 +22,11 @@ import { decoratorsOf, innermost, passDecorators } from '../../decorators.js';
 import { importsPackage, originOf } from '../application.js';
 import { djangoRequest } from '../django.js';
 import { listed, methodsIn } from '../lists.js';
-import { definedInEntry, marksOf } from '../mounters.js';
+import { definedInEntry } from '../mounters.js';
 import { parsedAt } from '../request.js';
 import { FAMILY_IMPORT, routers } from '../router.js';
 import { anyRequest } from './any-request.js';
+import { marksOf } from '../../../questions.js';
 
 /** A function, or a method that is yet to be given its instance. */
 interface Candidate {
